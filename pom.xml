@@ -220,6 +220,8 @@
             <configuration>
               <sources>
                 <source>verification/java</source>
+                <!-- Only so that the linter sees it. -->
+                <source>verification/install/consumer/src/main/java</source>
               </sources>
             </configuration>
           </execution>

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The stages of the evidence, for .ci/run and verification/evidence. Source it in the project's root.
 
-out=target/evidence
+out=${EVIDENCE:-target/evidence}
 failed=0
 skipped=0
 
@@ -34,7 +34,8 @@ stage() {
 
 heavier_stages() {
   stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check \
-    verification/evidence verification/report verification/install/check
+    verification/evidence verification/report verification/stages-test verification/install/check
+  stage stages verification/stages-test
   stage exhaustive mvn -Pexhaustive test
   stage proof --needs coqc mvn -Pproof test
   stage mutation mvn -Pmutation test

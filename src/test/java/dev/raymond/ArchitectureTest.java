@@ -9,68 +9,117 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchRule;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
 import dev.raymond.core.Rules;
 import java.io.IOException;
-import java.net.URISyntaxException;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = product();
+    private static final URL CLASSES =
+            Rules.class.getProtectionDomain().getCodeSource().getLocation();
+    private static final JavaClasses PRODUCT = new ClassFileImporter().importUrl(CLASSES);
 
     /** The packages that the Lock Checker skips. */
     private static final List<String> SINGLE_THREADED =
             List.of("core", "check.model", "check.explore", "sim", "baseline");
 
-    /** A planted fault: the opposite of pure. */
-    static final class Impure {
-        long now() {
-            return System.nanoTime();
+    private static final Pattern MONITOR = Pattern.compile("\\bsynchronized\\b");
+
+    /** A rule, and a planted fault: a member that breaks it in a class of that package. */
+    record Guard(String name, ArchRule rule, String plantedIn, String planted) {
+        @Override
+        public String toString() {
+            return name;
         }
     }
 
-    @Test
-    void dependenciesPointTowardTheCore() {
-        layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("core")
-                .definedBy("dev.raymond.core..")
-                .layer("net")
-                .definedBy("dev.raymond.net..")
-                .layer("lock")
-                .definedBy("dev.raymond.lock..")
-                .layer("baseline")
-                .definedBy("dev.raymond.baseline..")
-                .layer("sim")
-                .definedBy("dev.raymond.sim..")
-                .layer("check")
-                .definedBy("dev.raymond.check..")
-                .layer("cli")
-                .definedBy("dev.raymond.cli..")
-                .whereLayer("core")
-                .mayNotAccessAnyLayer()
-                .whereLayer("net")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("lock")
-                .mayOnlyAccessLayers("core", "net")
-                .whereLayer("baseline")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("sim")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("check")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("cli")
-                .mayNotBeAccessedByAnyLayer()
-                .check(PRODUCT);
+    static Stream<Guard> guards() {
+        return Stream.of(
+                new Guard("dependencies point toward the core", layers(), "net", "dev.raymond.lock.Grant grant;"),
+                new Guard("the core does no I/O", pureCore(), "core", "java.io.File file;"),
+                new Guard("the core has no clock", timelessCore(), "core", "long now = System.nanoTime();"),
+                new Guard(
+                        "the explorer knows no protocol",
+                        generalExplorer(),
+                        "check.explore",
+                        "dev.raymond.core.Rules rules;"),
+                new Guard("the library needs only Netty and SLF4J", leanLibrary(), "lock", "picocli.CommandLine line;"),
+                new Guard("what the Lock Checker skips has no threads", noThreads(), "sim", "Thread thread;"));
     }
 
+    @ParameterizedTest
+    @MethodSource("guards")
+    void theProductKeepsTheRule(Guard guard) {
+        guard.rule().check(PRODUCT);
+    }
+
+    @ParameterizedTest
+    @MethodSource("guards")
+    void aPlantedFaultBreaksIt(Guard guard, @TempDir Path directory) throws IOException {
+        Path source = Files.writeString(
+                directory.resolve("Planted.java"),
+                "package dev.raymond." + guard.plantedIn() + "; class Planted { " + guard.planted() + " }");
+        int exit = ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString());
+        assertThat(exit).isZero();
+
+        assertThat(guard.rule()
+                        .allowEmptyShould(true)
+                        .evaluate(new ClassFileImporter().importPath(directory))
+                        .getFailureReport()
+                        .getDetails())
+                .anyMatch(violation -> violation.contains("Planted"));
+    }
+
+    /** A monitor is no dependency, so this reads the source. */
     @Test
-    void theCoreIsPure() {
-        classes()
+    void whatTheLockCheckerSkipsHasNoMonitors() throws IOException {
+        for (String name : SINGLE_THREADED) {
+            assertThat(withMonitors(name)).isEmpty();
+        }
+        assertThat(withMonitors("lock")).as("a package that has some").isNotEmpty();
+    }
+
+    private static List<Path> withMonitors(String name) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/raymond", name.replace('.', '/')))) {
+            List<Path> found = new ArrayList<>();
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                if (MONITOR.matcher(Files.readString(file)).find()) {
+                    found.add(file);
+                }
+            }
+            return found;
+        }
+    }
+
+    private static ArchRule layers() {
+        LayeredArchitecture layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String name : List.of("core", "net", "lock", "baseline", "sim", "check", "cli")) {
+            layers = layers.layer(name).definedBy("dev.raymond." + name + "..");
+        }
+        for (String name : List.of("net", "baseline", "sim", "check")) {
+            layers = layers.whereLayer(name).mayOnlyAccessLayers("core");
+        }
+        return layers.whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("lock")
+                .mayOnlyAccessLayers("core", "net");
+    }
+
+    private static ArchRule pureCore() {
+        return classes()
                 .that()
                 .resideInAPackage("dev.raymond.core..")
                 .should()
@@ -81,68 +130,13 @@ class ArchitectureTest {
                         "java.util",
                         "java.util.function",
                         "java.util.stream",
-                        "org.checkerframework..")
-                .check(PRODUCT);
-        noClockOrThread("dev.raymond.core..").check(PRODUCT);
+                        "org.checkerframework..");
     }
 
-    @Test
-    void aClockIsCaught() {
-        assertThat(noClockOrThread("dev.raymond")
-                        .evaluate(new ClassFileImporter().importClasses(Impure.class))
-                        .getFailureReport()
-                        .toString())
-                .contains("System.nanoTime");
-    }
-
-    @Test
-    void theExplorerKnowsNoProtocol() {
-        noClasses()
-                .that()
-                .resideInAPackage("dev.raymond.check.explore")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("dev.raymond.core..", "dev.raymond.baseline..")
-                .check(PRODUCT);
-    }
-
-    @Test
-    void theLibraryNeedsOnlyNettyAndTheLoggingFacade() {
-        classes()
-                .that()
-                .resideInAnyPackage("dev.raymond.lock..", "dev.raymond.net..")
-                .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(
-                        "dev.raymond..", "java..", "javax..", "io.netty..", "org.slf4j..", "org.checkerframework..")
-                .check(PRODUCT);
-    }
-
-    @Test
-    void whatTheLockCheckerSkipsHasNoThreadsOrLocks() throws IOException {
-        for (String name : SINGLE_THREADED) {
-            noClasses()
-                    .that()
-                    .resideInAPackage("dev.raymond." + name + "..")
-                    .should()
-                    .dependOnClassesThat()
-                    .resideInAPackage("java.util.concurrent..")
-                    .orShould()
-                    .dependOnClassesThat()
-                    .areAssignableTo(Thread.class)
-                    .check(PRODUCT);
-            try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/raymond", name.replace('.', '/')))) {
-                for (Path file : files.filter(Files::isRegularFile).toList()) {
-                    assertThat(Files.readString(file)).as("%s", file).doesNotContainPattern("\\bsynchronized\\b");
-                }
-            }
-        }
-    }
-
-    private static ArchRule noClockOrThread(String packages) {
+    private static ArchRule timelessCore() {
         return noClasses()
                 .that()
-                .resideInAPackage(packages)
+                .resideInAPackage("dev.raymond.core..")
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.belongToAnyOf(System.class, Thread.class, Runtime.class))
                 .orShould()
@@ -151,16 +145,36 @@ class ArchitectureTest {
                 .callConstructor(Random.class);
     }
 
-    private static JavaClasses product() {
-        try {
-            return new ClassFileImporter()
-                    .importPath(Path.of(Rules.class
-                            .getProtectionDomain()
-                            .getCodeSource()
-                            .getLocation()
-                            .toURI()));
-        } catch (URISyntaxException e) {
-            throw new IllegalStateException(e);
-        }
+    private static ArchRule generalExplorer() {
+        return noClasses()
+                .that()
+                .resideInAPackage("dev.raymond.check.explore")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.raymond.core..", "dev.raymond.baseline..");
+    }
+
+    private static ArchRule leanLibrary() {
+        return classes()
+                .that()
+                .resideInAnyPackage("dev.raymond.lock..", "dev.raymond.net..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.raymond..", "java..", "javax..", "io.netty..", "org.slf4j..", "org.checkerframework..");
+    }
+
+    private static ArchRule noThreads() {
+        return noClasses()
+                .that()
+                .resideInAnyPackage(SINGLE_THREADED.stream()
+                        .map(name -> "dev.raymond." + name + "..")
+                        .toArray(String[]::new))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.util.concurrent..")
+                .orShould()
+                .dependOnClassesThat()
+                .areAssignableTo(Thread.class);
     }
 }

@@ -4,12 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.raymond.check.conform.Binding;
 import dev.raymond.check.conform.Difference;
-import dev.raymond.check.conform.GraphComparison;
 import dev.raymond.check.model.RaymondModel;
-import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Trees;
+import dev.raymond.planted.Patch;
 import org.junit.jupiter.api.Test;
 
 /** Each way in which two graphs can differ, planted in the spec. */
@@ -55,8 +54,8 @@ class ComparisonFaultTest {
     }
 
     private static Difference differenceAfter(String old, String replacement) {
-        Tlc tlc = Tlc.standard().with(Specs.BUNDLED.patched("Raymond.tla", old, replacement));
-        return GraphComparison.compare(tlc, Binding.of(new RaymondModel(Trees.line(2), Rules.STANDARD, true)))
+        Tlc tlc = Tlc.standard().with(Patch.specs("Raymond.tla", old, replacement));
+        return Graphs.compare(tlc, Binding.of(new RaymondModel(Trees.line(2), Rules.STANDARD, true)))
                 .orElseThrow();
     }
 }

@@ -5,7 +5,6 @@ import dev.raymond.check.model.Action;
 import dev.raymond.check.model.Run;
 import dev.raymond.check.tlc.TlaReader;
 import dev.raymond.check.tlc.Tlc;
-import dev.raymond.check.tlc.TraceCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

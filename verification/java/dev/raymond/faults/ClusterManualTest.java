@@ -1,12 +1,12 @@
 package dev.raymond.faults;
 
+import static dev.raymond.Manual.block;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.raymond.cli.node.Children;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
@@ -45,14 +45,6 @@ class ClusterManualTest {
     private static String expectedOutput() throws IOException {
         String shown = block("docs/cluster.md", "text", "accepted:");
         return shown.substring(0, shown.indexOf(" took all"));
-    }
-
-    private static String block(String page, String language, String holding) throws IOException {
-        return List.of(Files.readString(Path.of(page)).split("```", -1)).stream()
-                .filter(block -> block.startsWith(language + "\n") && block.contains(holding))
-                .map(block -> block.substring(language.length() + 1))
-                .findFirst()
-                .orElseThrow();
     }
 
     private String run(String script) throws Exception {

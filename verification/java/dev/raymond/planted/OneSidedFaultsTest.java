@@ -11,6 +11,7 @@ import dev.raymond.check.conform.SpecCheck;
 import dev.raymond.check.explore.Explorer;
 import dev.raymond.check.model.RaymondModel;
 import dev.raymond.check.tlc.Tlc;
+import dev.raymond.conformance.Graphs;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Trees;
 import java.util.List;
@@ -89,7 +90,7 @@ class OneSidedFaultsTest {
     }
 
     private static String compare(Tlc tlc, RaymondModel model) {
-        return where(GraphComparison.compare(tlc, Binding.of(model)));
+        return where(Graphs.compare(tlc, Binding.of(model)));
     }
 
     /** Empty if the graphs are equal. */

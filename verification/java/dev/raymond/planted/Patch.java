@@ -1,5 +1,6 @@
 package dev.raymond.planted;
 
+import dev.raymond.check.tlc.Specs;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -26,6 +27,15 @@ public record Patch(String file, String from, String to) implements Serializable
     /** A patch to a module in {@code spec/}, such as {@code Rules}. */
     public static Patch spec(String module, String from, String to) {
         return new Patch("spec/" + module + ".tla", from, to);
+    }
+
+    /** The bundled specs, with a replacement in one file. */
+    public static Specs specs(String file, String from, String to) {
+        return specs(Specs.BUNDLED, file, from, to);
+    }
+
+    public static Specs specs(Specs base, String file, String from, String to) {
+        return base.with(file, new Patch(file, from, to).applyTo(base.read(file)));
     }
 
     /** The text of the file after those of the patches that are for it. */

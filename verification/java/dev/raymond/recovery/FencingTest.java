@@ -3,7 +3,6 @@ package dev.raymond.recovery;
 import static dev.raymond.recovery.FencingModel.NUMBERS_RISE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.check.conform.GraphComparison;
 import dev.raymond.check.model.Action;
 import dev.raymond.check.model.Action.Verb;
 import dev.raymond.check.model.ResyncModel;
@@ -12,6 +11,7 @@ import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.check.tlc.TlcResult.End;
+import dev.raymond.conformance.Graphs;
 import dev.raymond.core.Rules;
 import dev.raymond.evidence.Models;
 import dev.raymond.planted.Patch;
@@ -110,23 +110,22 @@ class FencingTest {
     @Tag("exhaustive")
     @Test
     void aHarmlessChangeToTheSpecShowsInTheGraph() {
-        Tlc drifted = Tlc.standard().with(Specs.BUNDLED.patched(FILE, "f.high + Range", "f.high + Range - 1"));
+        Tlc drifted = Tlc.standard().with(Patch.specs(FILE, "f.high + Range", "f.high + Range - 1"));
 
-        assertThat(GraphComparison.compare(drifted, new FencingBinding(model("0 0", 0, false, 2, 2, false))))
+        assertThat(Graphs.compare(drifted, new FencingBinding(model("0 0", 0, false, 2, 2, false))))
                 .hasValueSatisfying(
                         difference -> assertThat(difference.subject()).startsWith("request write"));
     }
 
     @Test
     void usingACeilingBeforeItIsWrittenRepeatsANumber() {
-        assertRepeatsAfterACrash(Specs.BUNDLED
-                .patched(FILE, "fence[n].ceiling < disk[n]", "Reserve(fence[n]).ceiling <= MaxNumber")
-                .patched(FILE, "![n].ceiling = disk[n]", "![n] = Reserve(@)"));
+        Specs unwritten = Patch.specs(FILE, "fence[n].ceiling < disk[n]", "Reserve(fence[n]).ceiling <= MaxNumber");
+        assertRepeatsAfterACrash(Patch.specs(unwritten, FILE, "![n].ceiling = disk[n]", "![n] = Reserve(@)"));
     }
 
     @Test
     void announcementsWithoutAStampRepeatANumber() {
-        assertRepeatsAfterACrash(Specs.BUNDLED.patched(
+        assertRepeatsAfterACrash(Patch.specs(
                 FILE,
                 "ELSE newFence[l[1]].high",
                 "ELSE IF wire'[l][i] \\in {\"mine\", \"yours\"} THEN 0 ELSE newFence[l[1]].high"));
@@ -134,7 +133,7 @@ class FencingTest {
 
     @Test
     void restartingFromZeroRepeatsANumber() {
-        assertRepeatsAfterACrash(Specs.BUNDLED.patched(FILE, "[high |-> ceiling,", "[high |-> 0,"));
+        assertRepeatsAfterACrash(Patch.specs(FILE, "[high |-> ceiling,", "[high |-> 0,"));
     }
 
     @Tag("exhaustive")
@@ -159,8 +158,7 @@ class FencingTest {
     }
 
     private static void assertSameGraph(FencingModel model) {
-        assertThat(GraphComparison.compare(Tlc.standard(), new FencingBinding(model)))
-                .isEmpty();
+        assertThat(Graphs.compare(Tlc.standard(), new FencingBinding(model))).isEmpty();
         Models.record(describe(model), "TLC and explorer", Explored.states(model), "the same graph; numbers rise");
     }
 

@@ -53,7 +53,7 @@ enum Omission {
     }
 
     Specs specs() {
-        return Specs.BUNDLED.patched("Resync.tla", specFrom, specTo);
+        return Patch.specs("Resync.tla", specFrom, specTo);
     }
 
     PatchedCode code() {

@@ -9,6 +9,7 @@ import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.check.tlc.TlcResult.End;
 import dev.raymond.core.Rules;
 import dev.raymond.evidence.Models;
+import dev.raymond.planted.Patch;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -67,8 +68,7 @@ class PaperRecoveryTest {
     @Tag("exhaustive")
     @Test
     void aLongerDelayDoesNotMendReordering() {
-        Specs patient =
-                Specs.BUNDLED.patched(FILE, "wire[<<n, m>>] = <<>>", "wire[<<n, m>>] = <<>> /\\ wire[<<m, n>>] = <<>>");
+        Specs patient = Patch.specs(FILE, "wire[<<n, m>>] = <<>>", "wire[<<n, m>>] = <<>> /\\ wire[<<m, n>>] = <<>>");
 
         assertTwoInside(run(patient, config("0 0", false, 1, "never") + EXCLUSION));
     }
@@ -77,7 +77,7 @@ class PaperRecoveryTest {
     @Tag("exhaustive")
     @Test
     void outdatedAdviceLetsTwoNodesIn() {
-        Specs credulous = Specs.BUNDLED.patched(FILE, "x.to = n /\\ x.kind = \"advise\"", "FALSE");
+        Specs credulous = Patch.specs(FILE, "x.to = n /\\ x.kind = \"advise\"", "FALSE");
 
         assertTwoInside(run(credulous, config("0 0", true, 3, "never") + EXCLUSION));
     }

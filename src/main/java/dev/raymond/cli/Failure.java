@@ -13,6 +13,11 @@ public final class Failure extends RuntimeException {
         return new Failure(Exit.BAD_INPUT, message);
     }
 
+    /** Bad input on a line of a file. */
+    public static Failure at(Object file, long line, String message) {
+        return badInput(file + ", line " + line + ": " + message);
+    }
+
     /** The tool itself failed, or reached a limit. */
     public static Failure ofTool(String message) {
         return new Failure(Exit.INCONCLUSIVE, message);

@@ -2,6 +2,7 @@ package dev.raymond.lock;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.raymond.core.Resync;
 import dev.raymond.core.Tree;
 import dev.raymond.lock.internal.Hooks;
 import dev.raymond.lock.internal.StepObserver;
@@ -44,8 +45,8 @@ public final class LockNode implements AutoCloseable {
             }
 
             @Override
-            public Tree tree(LockNode node) {
-                return node.tree;
+            public Resync protocol(LockNode node) {
+                return Stepper.protocol(node.tree);
             }
         });
     }

@@ -25,7 +25,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Stepper {
     private static final Logger LOG = LoggerFactory.getLogger(LockNode.class);
-    private static final Rules PIGGYBACK = new Rules(false, true);
 
     private final LockTable table;
     private final FenceClock clock;
@@ -40,12 +39,17 @@ final class Stepper {
     private @Nullable StepObserver observer;
 
     Stepper(Tree tree, int self, FenceClock clock, Links links, Errands errands, Counters counters, int maxNames) {
-        this.table = new LockTable(new Resync(tree, PIGGYBACK), self);
+        this.table = new LockTable(protocol(tree), self);
         this.clock = clock;
         this.links = links;
         this.errands = errands;
         this.counters = counters;
         this.maxNames = maxNames;
+    }
+
+    /** Piggybacking, and not greedy. */
+    static Resync protocol(Tree tree) {
+        return new Resync(tree, new Rules(false, true));
     }
 
     /** For reading. */

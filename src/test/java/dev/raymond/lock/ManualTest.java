@@ -6,6 +6,7 @@ import static dev.raymond.lock.Waits.visit;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.raymond.Manual;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,17 +29,7 @@ class ManualTest {
     private Path directory;
 
     private static String block(String language, String containing) throws IOException {
-        return block("docs/lock.md", language, containing);
-    }
-
-    private static String block(String page, String language, String containing) throws IOException {
-        return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of(page)))
-                .results()
-                .map(match -> match.group(1))
-                .filter(code -> code.contains(containing))
-                .findFirst()
-                .orElseThrow();
+        return Manual.block("docs/lock.md", language, containing);
     }
 
     private void compile(String name, String source) throws IOException {
@@ -68,7 +59,7 @@ class ManualTest {
     void theReadmesExampleRuns() throws Exception {
         assertDemoPrints(
                 "import dev.raymond.lock.*; public class Demo { public static void main(String[] args) {"
-                        + block("README.md", "java", "InProcessCluster") + "} }",
+                        + Manual.block("README.md", "java", "InProcessCluster") + "} }",
                 "fencing number 1");
     }
 

@@ -2,13 +2,9 @@ package dev.raymond.check.conform;
 
 import dev.raymond.check.Inconclusive;
 import dev.raymond.check.Limits;
-import dev.raymond.check.Progress;
-import dev.raymond.check.explore.Explorer;
 import dev.raymond.check.explore.Graph;
 import dev.raymond.check.model.Action;
-import dev.raymond.check.model.Model;
 import dev.raymond.check.tlc.Tla;
-import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcGraph;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -39,26 +35,6 @@ public final class GraphComparison {
         this.labels = new Labels(binding);
         this.spec = spec;
         this.code = code;
-    }
-
-    /**
-     * Builds both graphs and compares them. The explorer stops where the code breaks an invariant.
-     *
-     * @throws Inconclusive if a graph could not be built
-     */
-    public static Optional<Difference> compare(Tlc tlc, Binding binding) {
-        SpecCheck.Dumped spec = new SpecCheck(tlc, binding).dump(Binding.Checks.NONE);
-        Model model = binding.model();
-        Explorer.Exploration code = Explorer.explore(model, model.properties(), tlc.limits(), Progress.SILENT);
-        return compare(
-                binding,
-                spec.graph()
-                        .orElseThrow(() ->
-                                new Inconclusive(spec.outcome().inconclusive().orElse(""))),
-                code.graph()
-                        .orElseThrow(() ->
-                                new Inconclusive(code.outcome().inconclusive().orElse(""))),
-                tlc.limits());
     }
 
     /**

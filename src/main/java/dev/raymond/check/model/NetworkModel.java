@@ -1,6 +1,5 @@
 package dev.raymond.check.model;
 
-import dev.raymond.check.model.Action.Verb;
 import dev.raymond.check.model.Inbox.Letter;
 import dev.raymond.core.Protocol;
 import dev.raymond.core.Send;
@@ -59,15 +58,7 @@ public class NetworkModel<S extends Object, M extends Object> implements Model {
 
     @Override
     public final void enabled(State state, int n, List<Action> out) {
-        if (protocol.mayRequest(n, node(state, n))) {
-            out.add(Action.at(Verb.REQUEST, n));
-        }
-        if (using(state, n)) {
-            out.add(Action.at(Verb.RELEASE, n));
-        }
-        if (cancel && waiting(state, n)) {
-            out.add(Action.at(Verb.CANCEL, n));
-        }
+        Users.enabled(n, protocol.mayRequest(n, node(state, n)), using(state, n), cancel && waiting(state, n), out);
         inbox(state, n).deliveries(n, fifo, out);
     }
 

@@ -109,15 +109,7 @@ public final class ResyncModel implements TokenModel {
 
     @Override
     public void enabled(State state, int n, List<Action> out) {
-        if (Rules.mayRequest(n, node(state, n))) {
-            out.add(Action.at(Verb.REQUEST, n));
-        }
-        if (using(state, n)) {
-            out.add(Action.at(Verb.RELEASE, n));
-        }
-        if (cancel && waiting(state, n)) {
-            out.add(Action.at(Verb.CANCEL, n));
-        }
+        Users.enabled(n, Rules.mayRequest(n, node(state, n)), using(state, n), cancel && waiting(state, n), out);
         inbox(state, n).deliveries(n, true, out);
         boolean mayFail = faults(state) < maxFaults;
         for (int m : neighbours.get(n)) {

@@ -30,15 +30,6 @@ public record Specs(Map<String, String> overlay) {
         return new Specs(Map.copyOf(files));
     }
 
-    /** Replaces a piece of text, which must stand in the file exactly once. */
-    public Specs patched(String file, String old, String replacement) {
-        String text = read(file);
-        if (!text.contains(old) || text.indexOf(old) != text.lastIndexOf(old)) {
-            throw new IllegalArgumentException(file + " must hold exactly once: " + old);
-        }
-        return with(file, text.replace(old, replacement));
-    }
-
     public String read(String file) {
         return find(file).orElseThrow(() -> new IllegalArgumentException("there is no spec file " + file));
     }

@@ -2,15 +2,16 @@ package dev.raymond.cli.check;
 
 import dev.raymond.baseline.Algorithm;
 import dev.raymond.cli.Failure;
+import dev.raymond.cli.input.AlgorithmOptions;
 import dev.raymond.cli.input.NamedTree;
 import dev.raymond.cli.input.TreeInput;
 import dev.raymond.cli.input.Words;
 import dev.raymond.cli.scenario.Setup;
-import dev.raymond.core.Rules;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import org.checkerframework.checker.nullness.qual.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -25,11 +26,8 @@ final class Subject {
             description = TreeInput.FORMS + ". Default: all:4; all:3 with --faults; line:3 with --algorithm.")
     private @Nullable String tree;
 
-    @Option(names = "--greedy", description = "A node puts itself first in its queue.")
-    private boolean greedy;
-
-    @Option(names = "--piggyback", description = "A REQUEST rides on the PRIVILEGE before it.")
-    private boolean piggyback;
+    @Mixin
+    private AlgorithmOptions chosen = new AlgorithmOptions();
 
     @Option(names = "--cancel", description = "A waiting node may give up.")
     private boolean cancel;
@@ -41,9 +39,6 @@ final class Subject {
                     "Check recovery: a cold start, then up to K crashes and broken links. all:N then takes every root.")
     private @Nullable Integer faults;
 
-    @Option(names = "--algorithm", paramLabel = "A", description = "Check a rival algorithm, with the explorer.")
-    private String algorithm = Algorithm.RAYMOND.label();
-
     @Option(names = "--requests", paramLabel = "R", description = "For a rival: the requests of each node. Default: 1.")
     private @Nullable Integer requests;
 
@@ -51,7 +46,7 @@ final class Subject {
     private boolean reorder;
 
     boolean rival() {
-        return algorithm() != Algorithm.RAYMOND;
+        return chosen.algorithm() != Algorithm.RAYMOND;
     }
 
     int requests() {
@@ -67,8 +62,9 @@ final class Subject {
         if (requests() < 1) {
             throw Failure.badInput("--requests must be 1 or more, not " + requests);
         }
-        if (rival() && (greedy || piggyback || cancel || bound.isPresent())) {
-            throw Failure.badInput("--greedy, --piggyback, --cancel and --faults are for raymond, not " + algorithm);
+        if (rival() && (cancel || bound.isPresent())) {
+            throw Failure.badInput("--cancel and --faults are for raymond, not "
+                    + chosen.algorithm().label());
         }
         if (!rival() && (requests != null || reorder)) {
             throw Failure.badInput("--requests and --reorder go with a rival --algorithm. Raymond's is checked with no"
@@ -83,14 +79,8 @@ final class Subject {
                         + " at most " + MAX_NODES + ". A search of every state ends near 10; 'raymond simulate' runs"
                         + " large trees");
             }
-            setups.add(new Setup(each, algorithm().label(), new Rules(greedy, piggyback), cancel, bound, reorder));
+            setups.add(new Setup(each, chosen.algorithm().label(), chosen.rules(), cancel, bound, reorder));
         }
         return setups;
-    }
-
-    private Algorithm algorithm() {
-        return Algorithm.named(algorithm)
-                .orElseThrow(() -> Failure.badInput("--algorithm: there is no " + Words.show(algorithm)
-                        + "; choose from " + String.join(", ", Algorithm.labels())));
     }
 }

@@ -1,5 +1,7 @@
 package dev.raymond.cli.check;
 
+import static dev.raymond.cli.input.Listing.count;
+
 import dev.raymond.check.Verdict;
 import dev.raymond.check.conform.Difference;
 import dev.raymond.cli.check.TreeResult.Comparison;
@@ -77,7 +79,7 @@ record TextReport(PrintWriter out) {
 
     private static List<String> scope(Setup setup, TreeChecker checker) {
         List<String> lines = new ArrayList<>();
-        if (!setup.algorithm().equals("raymond")) {
+        if (!setup.isRaymond()) {
             lines.add(
                     setup.algorithm() + ", with at most " + count(checker.requests(), "request") + " from each node;");
         } else {
@@ -102,7 +104,7 @@ record TextReport(PrintWriter out) {
     private static String gaps(Setup setup, Engine engine) {
         return (setup.faults().isPresent() ? ", more faults" : ", crashes and broken links")
                 + (engine == Engine.TLC ? ", the Java code" : "")
-                + (engine == Engine.JAVA && setup.algorithm().equals("raymond") ? ", the spec" : "");
+                + (engine == Engine.JAVA && setup.isRaymond() ? ", the spec" : "");
     }
 
     private void row(TreeResult result, String title, Function<EngineRun, String> cell) {
@@ -131,9 +133,5 @@ record TextReport(PrintWriter out) {
         return comparison instanceof Comparison.Equal
                 ? "equal, with " + count(result.runs().get(0).outcome().transitions(), "labelled transition")
                 : "DIFFERENT";
-    }
-
-    private static String count(long number, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
 }

@@ -1,12 +1,22 @@
 package dev.raymond.cli.input;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Lists in messages, which stay short however large the input. */
+/** Counts and lists in messages, which stay short however large the input. */
 public final class Listing {
     private Listing() {}
+
+    /** A number with its noun, whose plural ends in s. */
+    public static String count(long number, String noun) {
+        return count(number, noun, noun + "s");
+    }
+
+    public static String count(long number, String one, String many) {
+        return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
+    }
 
     /** The first {@code limit} items, then the number of the others. */
     public static <T extends Object> String of(List<T> items, int limit, String separator, Function<T, String> text) {

@@ -38,12 +38,14 @@ public final class TextFile {
         String text = tidy(chars.flip().toString());
         int nul = text.indexOf(0);
         if (nul >= 0) {
-            throw Failure.badInput(file + ", line " + lineAt(text, nul)
-                    + ": a NUL byte, so this is not a text file; save it as UTF-8");
+            throw Failure.at(file, lineAt(text, nul), "a NUL byte, so this is not a text file; save it as UTF-8");
         }
         if (malformed) {
-            throw Failure.badInput(file + ", line " + lineAt(text, text.length()) + ": bytes that are not valid "
-                    + charset.name() + ". The file may be in a legacy encoding or cut short; save it as UTF-8");
+            throw Failure.at(
+                    file,
+                    lineAt(text, text.length()),
+                    "bytes that are not valid " + charset.name()
+                            + ". The file may be in a legacy encoding or cut short; save it as UTF-8");
         }
         return text;
     }

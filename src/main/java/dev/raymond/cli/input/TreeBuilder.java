@@ -31,7 +31,7 @@ final class TreeBuilder {
     }
 
     Failure error(int line, String message) {
-        return Failure.badInput(source + ", line " + line + ": " + message);
+        return Failure.at(source, line, message);
     }
 
     int node(String name, int line) {

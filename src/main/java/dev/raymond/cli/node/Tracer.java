@@ -3,8 +3,6 @@ package dev.raymond.cli.node;
 import dev.raymond.check.trace.TraceWriter;
 import dev.raymond.cli.Failure;
 import dev.raymond.core.LockTable;
-import dev.raymond.core.Resync;
-import dev.raymond.core.Rules;
 import dev.raymond.lock.LockNode;
 import dev.raymond.lock.internal.Hooks;
 import dev.raymond.lock.internal.StepObserver;
@@ -20,9 +18,6 @@ import org.slf4j.LoggerFactory;
 final class Tracer implements StepObserver {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
-    /** What a {@link LockNode} runs. Were it otherwise, no trace with any contention would validate. */
-    private static final Rules RULES = new Rules(false, true);
-
     private final Path file;
     private final TraceWriter writer;
     private volatile @Nullable String failure;
@@ -35,8 +30,8 @@ final class Tracer implements StepObserver {
     /** Requires a node that has not started. */
     static Tracer attach(LockNode node, List<String> ids, Path file) {
         try {
-            Resync resync = new Resync(Hooks.tree(node), RULES);
-            Tracer tracer = new Tracer(file, TraceWriter.open(file, resync, ids, ids.indexOf(node.id())));
+
+            Tracer tracer = new Tracer(file, TraceWriter.open(file, Hooks.protocol(node), ids, ids.indexOf(node.id())));
             Hooks.observe(node, tracer);
             return tracer;
         } catch (IOException e) {

@@ -151,6 +151,6 @@ final class YamlMap {
     }
 
     private static Failure failure(Path file, long line, String message) {
-        return Failure.badInput(file + ", line " + line + ": " + Words.printable(message));
+        return Failure.at(file, line, Words.printable(message));
     }
 }

@@ -1,5 +1,7 @@
 package dev.raymond.cli.replay;
 
+import static dev.raymond.cli.input.Listing.count;
+
 import dev.raymond.check.model.Run;
 import dev.raymond.cli.input.Listing;
 import dev.raymond.cli.input.NamedTree;
@@ -28,8 +30,7 @@ final class TextReport {
     static void steps(Playback playback, PrintWriter out) {
         Setup setup = playback.scenario().setup();
         NamedTree tree = setup.tree();
-        out.println(
-                Words.show(tree.label()) + ", " + count(tree.tree().size(), "node", "nodes") + ": " + setup.summary());
+        out.println(Words.show(tree.label()) + ", " + count(tree.tree().size(), "node") + ": " + setup.summary());
         out.println();
         List<Playback.Taken> steps = playback.steps();
         OptionalInt loopStart = playback.behaviour().loopStart();
@@ -121,9 +122,5 @@ final class TextReport {
             }
             out.println(line.toString().stripTrailing());
         }
-    }
-
-    private static String count(long number, String one, String many) {
-        return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
     }
 }

@@ -47,6 +47,6 @@ public record Scenario(
     }
 
     Failure error(int line, String message) {
-        return Failure.badInput(source + ", line " + line + ": " + message);
+        return Failure.at(source, line, message);
     }
 }

@@ -57,8 +57,7 @@ public final class ScenarioReader {
             number++;
             Optional<List<String>> split = Words.split(line, Words.BLANKS);
             if (split.isEmpty()) {
-                throw Failure.badInput(
-                        source + ", line " + number + ": a quote is not closed, or text follows it directly");
+                throw Failure.at(source, number, "a quote is not closed, or text follows it directly");
             }
             List<String> words = split.get();
             if (words.isEmpty()) {

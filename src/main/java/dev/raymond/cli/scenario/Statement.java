@@ -12,7 +12,7 @@ import java.util.List;
  */
 record Statement(String source, int line, String keyword, List<String> arguments, String note) {
     Failure error(String message) {
-        return Failure.badInput(source + ", line " + line + ": " + message);
+        return Failure.at(source, line, message);
     }
 
     /** Requires as many arguments as the form, such as {@code "FROM TO"}, has words. */

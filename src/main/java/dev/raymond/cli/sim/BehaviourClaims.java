@@ -2,6 +2,7 @@ package dev.raymond.cli.sim;
 
 import static dev.raymond.check.model.Property.MUTUAL_EXCLUSION;
 import static dev.raymond.check.model.Property.STARVATION_FREEDOM;
+import static dev.raymond.cli.sim.Experiments.SAFE_AND_LIVE;
 import static dev.raymond.cli.sim.Experiments.describe;
 import static dev.raymond.cli.sim.Experiments.explore;
 import static dev.raymond.cli.sim.Experiments.failsIn;
@@ -44,7 +45,6 @@ import java.util.stream.IntStream;
 /** What is said of the behaviour of Raymond's algorithm. The explorer and TLC settle these. */
 final class BehaviourClaims {
     private static final String SMALL_TREES = "Explorer, every rooted tree of up to 5 nodes";
-    private static final String SAFE_AND_LIVE = "exclusion, deadlock-freedom and starvation-freedom";
 
     private BehaviourClaims() {}
 

@@ -23,6 +23,8 @@ import java.util.stream.Collectors;
 
 /** The runs that claims are made of. One that does not come to its end throws {@link Inconclusive}. */
 final class Experiments {
+    static final String SAFE_AND_LIVE = "exclusion, deadlock-freedom and starvation-freedom";
+
     private Experiments() {}
 
     /** Whether the figure is off by no more than that percentage of the prediction. */

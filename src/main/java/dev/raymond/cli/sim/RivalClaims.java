@@ -2,6 +2,7 @@ package dev.raymond.cli.sim;
 
 import static dev.raymond.check.model.Property.DEADLOCK_FREEDOM;
 import static dev.raymond.check.model.Property.MUTUAL_EXCLUSION;
+import static dev.raymond.cli.sim.Experiments.SAFE_AND_LIVE;
 import static dev.raymond.cli.sim.Experiments.explore;
 import static dev.raymond.cli.sim.Experiments.failsIn;
 import static dev.raymond.cli.sim.Experiments.holdIn;
@@ -60,7 +61,6 @@ final class RivalClaims {
     private static final String RUNS = "N = 57, 2,000 entries a run. ";
     private static final String THREE_LOADS = RUNS + "Light, saturated, and rate 0.5 with exponential delays. ";
     private static final String DELAY = " The delay is the median for pairs, and must be exact.";
-    private static final String SAFE_AND_LIVE = "exclusion, deadlock-freedom and starvation-freedom";
 
     private RivalClaims() {}
 

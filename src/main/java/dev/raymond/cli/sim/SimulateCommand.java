@@ -3,6 +3,7 @@ package dev.raymond.cli.sim;
 import dev.raymond.baseline.Algorithm;
 import dev.raymond.cli.Exit;
 import dev.raymond.cli.Failure;
+import dev.raymond.cli.input.AlgorithmOptions;
 import dev.raymond.cli.input.NamedTree;
 import dev.raymond.cli.input.TreeInput;
 import dev.raymond.cli.input.Words;
@@ -42,18 +43,8 @@ public final class SimulateCommand implements Callable<Integer> {
                     + " or a file with an edge list or Graphviz DOT.")
     private String treeArgument = "";
 
-    @Option(
-            names = "--algorithm",
-            paramLabel = "A",
-            description = "raymond (default), central, lamport, ricart-agrawala, roucairol-carvalho, maekawa-basic,"
-                    + " maekawa or suzuki-kasami.")
-    private String algorithmName = Algorithm.RAYMOND.label();
-
-    @Option(names = "--greedy", description = "A node puts itself first in its queue (section 6.2 of the paper).")
-    private boolean greedy;
-
-    @Option(names = "--piggyback", description = "A REQUEST rides on the PRIVILEGE before it (section 6.1).")
-    private boolean piggyback;
+    @Mixin
+    private AlgorithmOptions chosen = new AlgorithmOptions();
 
     @Option(
             names = "--load",
@@ -71,10 +62,10 @@ public final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Format format = options.format();
-        Algorithm algorithm = algorithm();
+        Algorithm algorithm = chosen.algorithm();
         Workload workload = options.workload(load());
         NamedTree tree = TreeInput.one(treeArgument);
-        Rules rules = new Rules(greedy, piggyback);
+        Rules rules = chosen.rules();
         Measurements measured = Simulator.run(protocol(algorithm, tree, rules), workload);
 
         SimulationReport report = new SimulationReport(tree, algorithm, rules, workload.load(), options, measured);
@@ -95,17 +86,6 @@ public final class SimulateCommand implements Callable<Integer> {
                             + " for the steady state give --entries " + steady);
         }
         return Exit.OK;
-    }
-
-    private Algorithm algorithm() {
-        Algorithm algorithm = Algorithm.named(algorithmName)
-                .orElseThrow(() -> Failure.badInput("--algorithm: there is no " + Words.show(algorithmName)
-                        + "; choose from " + String.join(", ", Algorithm.labels())));
-        if (algorithm != Algorithm.RAYMOND && (greedy || piggyback)) {
-            throw Failure.badInput(
-                    "--greedy and --piggyback are variants of raymond; leave them out for " + algorithm.label());
-        }
-        return algorithm;
     }
 
     private Load load() {

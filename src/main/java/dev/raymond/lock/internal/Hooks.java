@@ -1,6 +1,6 @@
 package dev.raymond.lock.internal;
 
-import dev.raymond.core.Tree;
+import dev.raymond.core.Resync;
 import dev.raymond.lock.LockNode;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
@@ -10,7 +10,7 @@ public final class Hooks {
     public interface Access {
         void observe(LockNode node, StepObserver observer);
 
-        Tree tree(LockNode node);
+        Resync protocol(LockNode node);
     }
 
     private static volatile @Nullable Access access;
@@ -26,9 +26,9 @@ public final class Hooks {
         access().observe(node, observer);
     }
 
-    /** The cluster's tree, in which a node's number is its place among the sorted ids. */
-    public static Tree tree(LockNode node) {
-        return access().tree(node);
+    /** What the node runs. In its tree a node's number is its place among the sorted ids. */
+    public static Resync protocol(LockNode node) {
+        return access().protocol(node);
     }
 
     private static Access access() {

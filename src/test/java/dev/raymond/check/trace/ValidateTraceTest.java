@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.cli.Cli;
 import dev.raymond.core.Resync;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
+import dev.raymond.planted.Patch;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -89,7 +89,7 @@ class ValidateTraceTest {
     @Tag("faults")
     @Test
     void rejectsATrueTraceIfTheSpecKeepsAskedOverADisconnection() throws IOException {
-        Tlc tlc = Tlc.standard().with(Specs.BUNDLED.patched("Resync.tla", "@ /\\ p.node.holder # m", "@"));
+        Tlc tlc = Tlc.standard().with(Patch.specs("Resync.tla", "@ /\\ p.node.holder # m", "@"));
         List<Validator.Source> sources = new ArrayList<>();
         for (Path file : files) {
             sources.add(new Validator.Source(file.toString(), Files.readString(file)));

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.raymond.check.tlc.Specs;
 import dev.raymond.cli.Cli;
 import dev.raymond.cli.Main;
+import dev.raymond.planted.Patch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,7 +90,8 @@ class CheckCommandTest {
         "--memory lots, 512m",
         "--jobs 0, 1 or more",
         "--algorithm paxos, suzuki-kasami",
-        "--algorithm lamport --greedy, are for raymond",
+        "--algorithm lamport --greedy, variants of raymond",
+        "--algorithm lamport --cancel, are for raymond",
         "--algorithm lamport --engine tlc, no TLA+ spec",
         "--requests 2, rival",
         "--engine tlc --tlc-safety-only, --engine both",
@@ -136,7 +137,7 @@ class CheckCommandTest {
     private Cli checkChangedSpec(String old, String replacement, String... more) throws IOException {
         Files.writeString(
                 dir.resolve("Rules.tla"),
-                Specs.BUNDLED.patched("Rules.tla", old, replacement).read("Rules.tla"));
+                Patch.specs("Rules.tla", old, replacement).read("Rules.tla"));
         List<String> arguments =
                 new ArrayList<>(List.of("check", "line:3", "--spec", dir.toString(), "--save", dir.toString()));
         arguments.addAll(List.of(more));

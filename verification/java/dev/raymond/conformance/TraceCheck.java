@@ -1,6 +1,8 @@
-package dev.raymond.check.tlc;
+package dev.raymond.conformance;
 
 import dev.raymond.check.Inconclusive;
+import dev.raymond.check.tlc.Tlc;
+import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.check.tlc.TlcResult.End;
 import java.util.List;
 import java.util.Optional;
@@ -12,13 +14,13 @@ import java.util.Optional;
  * @param constants the {@code CONSTANTS} section of its configuration
  * @param invariants what must also hold in every state of the run
  */
-public record TraceCheck(String module, String constants, List<String> invariants) {
+record TraceCheck(String module, String constants, List<String> invariants) {
     /**
      * Why a run is no behaviour of the spec.
      *
      * @param step the index of the step at fault, or -1 for the initial state
      */
-    public record Rejection(int step, String reason) {}
+    record Rejection(int step, String reason) {}
 
     /**
      * Checks a run.
@@ -28,7 +30,7 @@ public record TraceCheck(String module, String constants, List<String> invariant
      *     after it
      * @throws Inconclusive if TLC fails or reaches a limit
      */
-    public Optional<Rejection> validate(Tlc tlc, String initial, List<String> steps) {
+    Optional<Rejection> validate(Tlc tlc, String initial, List<String> steps) {
         if (steps.isEmpty()) {
             return Optional.of(new Rejection(-1, "the trace is empty"));
         }
