@@ -27,12 +27,14 @@ Spec == Init /\ [][Next]_phase
 MutualExclusion ==
     \A m, n \in Node : phase[m] = "using" /\ phase[n] = "using" => m = n
 
+\* Each of these is []<>Q, with Q false only while n waits.  That is the same as
+\* phase[n] = "waiting" ~> Q, on which TLC is several times slower.
+
 \* If a node waits and does not give up, some node enters.
 DeadlockFreedom ==
-    \A n \in Node :
-        phase[n] = "waiting" ~> (phase[n] = "idle" \/ \E m \in Node : phase[m] = "using")
+    \A n \in Node : []<>(phase[n] = "idle" \/ \E m \in Node : phase[m] = "using")
 
 \* If a node waits and does not give up, that node enters.
 StarvationFreedom ==
-    \A n \in Node : phase[n] = "waiting" ~> phase[n] # "waiting"
+    \A n \in Node : []<>(phase[n] # "waiting")
 =============================================================================

@@ -22,10 +22,11 @@ Range(f) == {f[i] : i \in DOMAIN f}
 Init == /\ node = [n \in Node |-> Start(Parent[n])]
         /\ net = {}
 
-\* An event has left n in state s, and `rest` in flight.
+\* An event has left n in state s, and `rest` in flight.  "\E x \in {e}" stands
+\* for "LET x == e", which under WF makes TLC evaluate e anew at each use of x.
 After(n, s, rest) ==
-    LET step == Settle(n, s, Neighbours[n])
-    IN  /\ node' = [node EXCEPT ![n] = step.state]
+    \E t \in {s} : \E step \in {Settle(n, t, Neighbours[n])} :
+        /\ node' = [node EXCEPT ![n] = step.state]
         /\ net' = rest \cup Range(step.sends)
 
 Request(n) == /\ MayRequest(n, node[n])

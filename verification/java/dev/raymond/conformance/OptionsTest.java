@@ -1,7 +1,5 @@
 package dev.raymond.conformance;
 
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,12 +16,6 @@ class OptionsTest {
         "--greedy --piggyback --cancel, 5708"
     })
     void graphsAreEqual(String options, long states) {
-        Checked.ok("all:4 --tlc-safety-only " + options, 5, states);
-    }
-
-    @Test
-    @Tag("exhaustive")
-    void allOptionsWithLivenessByTlc() {
-        Checked.ok("all:4 --engine tlc --greedy --piggyback --cancel", 5, 5708);
+        Checked.ok("all:4 " + options, 5, states);
     }
 }

@@ -6,13 +6,13 @@ import org.junit.jupiter.api.Test;
 /** {@code Raymond.tla} and the core: every property holds of both, and their graphs are equal. */
 class ShapesTest {
     @Test
-    void everyShapeOfUpToFiveNodesWithLivenessByTlc() {
+    void everyShapeOfUpToFiveNodes() {
         Checked.ok("all:5", 8, 14_194);
     }
 
     @Test
     @Tag("exhaustive")
     void everyShapeOfUpToSixNodes() {
-        Checked.ok("all:6 --tlc-safety-only", 14, 162_400);
+        Checked.ok("all:6", 14, 162_400);
     }
 }
