@@ -20,7 +20,7 @@ public final class AlgorithmOptions {
     @Option(names = "--piggyback", description = "A REQUEST rides on the PRIVILEGE before it (section 6.1).")
     private boolean piggyback;
 
-    /** @throws Failure if there is none of that name, or it is a rival and a variant is asked for */
+    /** Throws {@link Failure} if there is none of that name, or it is a rival and a variant is asked for. */
     public Algorithm algorithm() {
         Algorithm algorithm = Algorithm.named(name)
                 .orElseThrow(() -> Failure.badInput("--algorithm: there is no " + Words.show(name) + "; choose from "

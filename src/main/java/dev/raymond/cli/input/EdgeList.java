@@ -4,9 +4,7 @@ import dev.raymond.cli.Failure;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Reads a tree from lines of {@code parent child}. Names may contain any separator, so the file's separator is the
@@ -14,9 +12,9 @@ import java.util.Set;
  */
 final class EdgeList {
     private static final List<String> SEPARATORS = List.of(Words.BLANKS, "\t", ",", ";", "|", "->", "--");
-    private static final Set<String> PARENT_HEADINGS = Set.of("parent", "parentid", "from", "source", "src");
-    private static final Set<String> CHILD_HEADINGS =
-            Set.of("child", "childid", "to", "target", "dst", "node", "id", "name");
+
+    /** How far down a header is looked for, to explain an error above it. */
+    private static final int TITLE_LINES = 10;
 
     /** A line's two columns. One of them may be empty, as beside the root in a table of nodes and their parents. */
     private record Row(int line, String left, String right) {
@@ -47,15 +45,14 @@ final class EdgeList {
     static NamedTree parse(String text, String source) {
         TreeBuilder builder = new TreeBuilder(source);
         List<Row> rows = choose(text, builder);
-        boolean childFirst = false;
-        if (!rows.isEmpty() && isHeader(rows)) {
-            Row header = rows.get(0);
+        Optional<Headings> header = header(rows);
+        if (header.isPresent()) {
             if (rows.size() == 1) {
-                throw builder.error(header.line(), "a header with no edges below it, so the tree is empty");
+                throw builder.error(rows.get(0).line(), "a header with no edges below it, so the tree is empty");
             }
-            childFirst = PARENT_HEADINGS.contains(heading(header.right()));
             rows = rows.subList(1, rows.size());
         }
+        boolean childFirst = header.isPresent() && header.get().child() == 0;
         for (Row row : rows) {
             String parent = childFirst ? row.right() : row.left();
             String child = childFirst ? row.left() : row.right();
@@ -79,7 +76,7 @@ final class EdgeList {
             best = other.beats(best) ? other : best;
         }
         if (best.badLine() != 0) {
-            throw builder.error(best.badLine(), best.problem());
+            throw builder.error(best.badLine(), best.problem() + titleHint(text, best.badLine()));
         }
         for (Reading other : readings) {
             if (other.badLine() == 0 && best.edges() > 0 && other.edges() == best.edges()) {
@@ -113,6 +110,7 @@ final class EdgeList {
 
     private static Reading read(String text, String separator, TreeBuilder builder) {
         List<Row> rows = new ArrayList<>();
+        Optional<Headings> wide = Optional.empty();
         int number = 0;
         for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
             String line = lines.next();
@@ -125,7 +123,22 @@ final class EdgeList {
             if (split.isEmpty()) {
                 return new Reading(separator, rows, number, "a quote is not closed, or text follows it directly");
             }
-            List<String> fields = split.get().stream().filter(f -> !f.isEmpty()).toList();
+            List<String> fields = filled(split.get());
+            if (rows.isEmpty() && wide.isEmpty() && fields.size() > 2) {
+                wide = Headings.in(split.get());
+                if (wide.isPresent()) {
+                    continue;
+                }
+            }
+            if (wide.isPresent() && !fields.isEmpty()) {
+                if (!wide.get().fit(split.get(), separator)) {
+                    String problem = "the header has " + wide.get().width() + " columns, but this row has "
+                            + split.get().size()
+                            + ". Put double quotes around a cell that is empty or holds the separator";
+                    return new Reading(separator, rows, number, problem);
+                }
+                fields = filled(wide.get().pick(split.get()));
+            }
             if (fields.size() > 2) {
                 return new Reading(
                         separator,
@@ -133,7 +146,7 @@ final class EdgeList {
                         number,
                         "expected 'parent child' but found " + fields.size() + " fields: "
                                 + Listing.of(fields, 5, ", ", Words::show)
-                                + ". Keep two columns; put a name with blanks in double quotes, and # before a comment");
+                                + ". Keep two columns, or head one 'parent' and one 'child'; put a name with blanks in double quotes, and # before a comment");
             }
             if (!fields.isEmpty()) {
                 rows.add(new Row(number, fields.get(0), fields.size() == 2 ? fields.get(1) : ""));
@@ -144,6 +157,10 @@ final class EdgeList {
             }
         }
         return withLoneNamesChecked(separator, rows);
+    }
+
+    private static List<String> filled(List<String> fields) {
+        return fields.stream().filter(field -> !field.isEmpty()).toList();
     }
 
     /** A name alone on a line is a whole tree, or a node that some edge has too; else it is half an edge. */
@@ -164,16 +181,26 @@ final class EdgeList {
     }
 
     /** Nodes may be named "parent" and "child" too, but then other edges lead to one of them. */
-    private static boolean isHeader(List<Row> rows) {
+    private static Optional<Headings> header(List<Row> rows) {
+        if (rows.isEmpty()) {
+            return Optional.empty();
+        }
         Row first = rows.get(0);
-        String left = heading(first.left());
-        String right = heading(first.right());
-        return ((PARENT_HEADINGS.contains(left) && CHILD_HEADINGS.contains(right))
-                        || (CHILD_HEADINGS.contains(left) && PARENT_HEADINGS.contains(right)))
-                && rows.stream().skip(1).noneMatch(row -> row.names(first.left()) || row.names(first.right()));
+        return Headings.in(List.of(first.left(), first.right()))
+                .filter(headings ->
+                        rows.stream().skip(1).noneMatch(row -> row.names(first.left()) || row.names(first.right())));
     }
 
-    private static String heading(String field) {
-        return field.toLowerCase(Locale.ROOT).replace("_", "").replace(" ", "");
+    /** A hint for an error on that line, if the table seems to start below a title. */
+    private static String titleHint(String text, int badLine) {
+        List<String> top = text.lines().limit(TITLE_LINES).toList();
+        for (int i = badLine; i < top.size(); i++) {
+            for (String separator : SEPARATORS) {
+                if (Words.split(top.get(i), separator).flatMap(Headings::in).isPresent()) {
+                    return ". The header seems to be on line " + (i + 1) + "; remove the lines above it";
+                }
+            }
+        }
+        return "";
     }
 }

@@ -16,7 +16,7 @@ public final class Counter {
 
     public static void main(String[] args) throws IOException, InterruptedException {
         Cluster cluster;
-        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        InetAddress loopback = InetAddress.getLoopbackAddress();
         try (ServerSocket a = new ServerSocket(0, 1, loopback);
                 ServerSocket b = new ServerSocket(0, 1, loopback)) {
             cluster = Cluster.builder()
