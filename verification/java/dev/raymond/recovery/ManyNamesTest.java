@@ -107,7 +107,7 @@ class ManyNamesTest {
                         NO_PROTOCOL_VIOLATION),
                 fault(
                         "stored names miss a disconnection",
-                        "names.replaceAll((name, node) -> resync.onDisconnect(peer(name), m).node());",
+                        "names.replaceAll((name, node) -> resync.onDisconnect(peer(node), m).node());",
                         "",
                         "0 0",
                         STARVATION_FREEDOM),

@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiFunction;
 
 /**
@@ -110,19 +109,19 @@ public final class LockTable {
 
     /** Requires {@link Rules#mayRequest} of the name. */
     public void request(String name, Effects effects) {
-        Peer before = peer(name);
+        Peer before = peer(node(name));
         take(name, before, resync.request(self, before), effects);
     }
 
     /** Requires that this node is inside the named lock. */
     public void release(String name, Effects effects) {
-        Peer before = peer(name);
+        Peer before = peer(node(name));
         take(name, before, resync.release(self, before), effects);
     }
 
     /** Requires that this node waits for the named lock. */
     public void cancel(String name, Effects effects) {
-        Peer before = peer(name);
+        Peer before = peer(node(name));
         take(name, before, resync.cancel(self, before), effects);
     }
 
@@ -137,7 +136,7 @@ public final class LockTable {
     public void disconnect(int m) {
         lists.remove(m);
         ended.remove(m);
-        names.replaceAll((name, node) -> resync.onDisconnect(peer(name), m).node());
+        names.replaceAll((name, node) -> resync.onDisconnect(peer(node), m).node());
         rest = resync.onDisconnect(rest, m);
         names.values().removeIf(rest.node()::equals);
     }
@@ -149,7 +148,7 @@ public final class LockTable {
      */
     public void receive(int m, LinkMessage message, Effects effects) {
         if (message instanceof Signal signal) {
-            Peer before = peer(signal.name());
+            Peer before = peer(node(signal.name()));
             vet(m, before, signal.kind());
             take(signal.name(), before, resync.receive(self, before, m, signal.kind()), effects);
         } else if (ended.contains(m) || rest.heard().contains(m)) {
@@ -194,8 +193,8 @@ public final class LockTable {
         batch.flush(effects);
     }
 
-    private Peer peer(String name) {
-        return new Peer(node(name), rest.up(), rest.heard());
+    private Peer peer(Node node) {
+        return new Peer(node, rest.up(), rest.heard());
     }
 
     private void take(String name, Peer before, Step<Peer, Message> step, Effects effects) {
@@ -229,10 +228,13 @@ public final class LockTable {
         private final List<String> entered = new ArrayList<>();
 
         void stepAll(BiFunction<String, Peer, Step<Peer, Message>> event, Step<Peer, Message> ofRest) {
-            for (String name : new TreeSet<>(names.keySet())) {
-                Peer before = peer(name);
+            List<Map.Entry<String, Node>> stored = new ArrayList<>(names.entrySet());
+            stored.sort(Map.Entry.comparingByKey());
+            for (Map.Entry<String, Node> entry : stored) {
+                String name = entry.getKey();
+                Peer before = peer(entry.getValue());
                 Step<Peer, Message> step = event.apply(name, before);
-                names.put(name, step.state().node());
+                entry.setValue(step.state().node());
                 step.sends().forEach(send -> add(name, send.to(), send.message()));
                 if (step.state().node().using() && !before.node().using()) {
                     entered.add(name);

@@ -32,6 +32,9 @@ final class Janitor {
 
     private long surveyed = System.nanoTime();
 
+    /** The messages until then. No token has moved if there was none since, so a crowded table needs no new look. */
+    private long messagesSurveyed;
+
     Janitor(Stepper stepper, Callers callers, boolean root, Limits limits, Counters counters) {
         this.stepper = stepper;
         this.callers = callers;
@@ -56,11 +59,14 @@ final class Janitor {
             callers.compact();
         }
         long now = System.nanoTime();
-        boolean due = now - surveyed >= limits.forgetAfter().toNanos() || table.size() > limits.crowded();
+        long messages = counters.messagesSent + counters.messagesReceived;
+        boolean urgent = table.size() > limits.crowded() && (messages != messagesSurveyed || !suspects.isEmpty());
+        boolean due = urgent || now - surveyed >= limits.forgetAfter().toNanos();
         if (!root || !due) {
             return Set.<String>of().iterator();
         }
         surveyed = now;
+        messagesSurveyed = messages;
         Set<String> overdue = suspects;
         Set<String> fresh = new HashSet<>();
         table.names().forEach((name, node) -> {

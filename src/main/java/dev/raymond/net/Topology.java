@@ -24,6 +24,9 @@ public record Topology(String name, List<String> ids, Tree tree) {
 
     /** The first difference, in words that are true at both ends. */
     Optional<String> difference(String here, Topology other, String there) {
+        if (equals(other)) {
+            return Optional.empty();
+        }
         if (!name.equals(other.name)) {
             return Optional.of("wrong cluster: " + here + " is in \"" + name + "\" but " + there + " is in \""
                     + other.name + "\"");
