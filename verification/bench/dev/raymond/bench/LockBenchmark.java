@@ -159,8 +159,9 @@ public final class LockBenchmark implements Callable<Integer> {
                         new Row(Part.JMH, each.label(), Reacquisition.SIZE), () -> Reacquisition.trial(each, timing));
             }
         }
-        int idle = smoke ? 8 : 256;
-        trials.put(new Row(Part.IDLE, "nodes", idle), () -> ManyNodes.idle(idle, timing));
+        for (int size : smoke ? List.of(8) : List.of(8, 256)) {
+            trials.put(new Row(Part.IDLE, "nodes", size), () -> ManyNodes.idle(size, timing));
+        }
         for (int size : smoke ? List.of(26) : List.of(26, 256, 2560)) {
             trials.put(new Row(Part.NODES, "nodes", size), () -> ManyNodes.busy(size, timing));
         }

@@ -12,7 +12,7 @@ import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
-/** One trial of one contender: all participants at once, then one at a time, then one alone. */
+/** One trial of one contender: all participants at once, then one at a time. */
 public final class Comparison {
     /** Before a lone acquisition, so that the last release has arrived and the threads have gone to sleep. */
     private static final long PAUSE_NANOS = 200_000;
@@ -36,11 +36,6 @@ public final class Comparison {
             Histogram lone = trial.takeTurns(brief.multipliedBy(2));
             figures.put(Metric.LONE_P50, Tally.micros(lone, 50));
             figures.put(Metric.LONE_P99, Tally.micros(lone, 99));
-            // The first pass warms up code that contention did not reach.
-            for (int pass = 0; pass < 2; pass++) {
-                figures.put(Metric.AGAIN_AT_LAST, trial.again(size - 1, brief));
-                figures.put(Metric.AGAIN_AT_FIRST, trial.again(0, brief));
-            }
             section.requireSound();
             return figures;
         }
@@ -79,7 +74,7 @@ public final class Comparison {
         for (Jvm jvm : jvms) {
             jvm.tell(Members::startContending);
         }
-        Window window = Window.time(section, timing);
+        Window window = Window.time(section, timing.forJvms(jvms.size()));
         List<Tally> tallies = new ArrayList<>();
         for (Jvm jvm : jvms) {
             tallies.addAll(jvm.ask(Members::awaitTallies));
@@ -102,9 +97,5 @@ public final class Comparison {
             waits.recordValue(once(member));
         } while (System.nanoTime() - end < 0);
         return waits;
-    }
-
-    private double again(int member, Duration span) throws IOException {
-        return jvmOf(member).ask(members -> members.again(member, span));
     }
 }

@@ -7,7 +7,6 @@ import dev.raymond.lock.Cluster;
 import dev.raymond.lock.Grant;
 import dev.raymond.lock.LockNode;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -46,9 +45,7 @@ public final class ManyNodes {
         try (Grant gate = nodes.get(0).lock(Participant.NAME).acquire()) {
             members.startContending();
         }
-        Window window = Window.time(
-                section,
-                new Timing(timing.warmUp().dividedBy(4), timing.window().dividedBy(2)));
+        Window window = Window.time(section, timing);
         Map<Metric, Double> figures = Tally.summarise(members.awaitTallies(), window.seconds());
         section.requireSound();
         figures.put(Metric.START, startMillis);
@@ -60,17 +57,17 @@ public final class ManyNodes {
     /** The CPU time used while one caller holds the lock, another waits for it, and nothing else happens. */
     public static Map<Metric, Double> idle(int size, Timing timing) throws IOException {
         try (Site site = Site.create(size)) {
-            return new Jvm(site).ask(unused -> rest(start(site), timing.window().multipliedBy(4)));
+            return new Jvm(site).ask(unused -> rest(start(site), timing));
         }
     }
 
-    private static Map<Metric, Double> rest(List<LockNode> nodes, Duration span) throws Exception {
+    private static Map<Metric, Double> rest(List<LockNode> nodes, Timing timing) throws Exception {
         Future<Long> waiter;
         DoubleSummaryStatistics shares;
         try (Grant held = nodes.get(1).lock(Participant.NAME).acquire()) {
             waiter = Members.spawn(RaymondService.participant(nodes.get(nodes.size() - 1))::acquire);
-            Window.sleep(span.dividedBy(8));
-            shares = Usage.threadsDuring(span);
+            Window.sleep(timing.warmUp());
+            shares = Usage.threadsDuring(timing.window().multipliedBy(5));
         }
         waiter.get();
         long threads = Thread.getAllStackTraces().keySet().stream()

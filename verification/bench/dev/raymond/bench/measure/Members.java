@@ -2,7 +2,6 @@ package dev.raymond.bench.measure;
 
 import dev.raymond.bench.contender.Participant;
 import dev.raymond.bench.measure.Section.Stage;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +13,6 @@ import java.util.concurrent.FutureTask;
 
 /** The participants in one JVM, and the loops that they run. The same code drives every contender. */
 final class Members {
-    /** Re-acquisitions between two looks at the clock, which costs about as much as one of ours. */
-    private static final int BATCH = 16;
-
     private final Section section;
     private final Map<Integer, Participant> participants = new TreeMap<>();
     private final List<Future<Tally>> contending = new ArrayList<>();
@@ -75,25 +71,6 @@ final class Members {
         section.leave();
         participant.release();
         return waited;
-    }
-
-    /** Acquisitions a second by one participant while the others are idle. */
-    double again(int member, Duration span) throws Exception {
-        Participant participant = participants.get(member);
-        once(member);
-        long nanos = span.toNanos();
-        long start = System.nanoTime();
-        long count = 0;
-        long elapsed;
-        do {
-            for (int i = 0; i < BATCH; i++) {
-                participant.acquire();
-                participant.release();
-            }
-            count += BATCH;
-            elapsed = System.nanoTime() - start;
-        } while (elapsed < nanos);
-        return count * 1e9 / elapsed;
     }
 
     static <T> Future<T> spawn(Callable<T> work) {

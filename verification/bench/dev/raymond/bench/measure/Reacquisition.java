@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -22,7 +23,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** JMH: the last of three participants acquires and releases while the others are idle. */
+/**
+ * JMH: one of three participants acquires and releases while the others are idle. The iterations alternate between the
+ * last and the first, which is our root, JGroups' coordinator, and the owner of Hazelcast's key.
+ */
 @State(Scope.Thread)
 public class Reacquisition {
     public static final int SIZE = 3;
@@ -36,7 +40,9 @@ public class Reacquisition {
     @Param("")
     public String ports;
 
+    private final List<Participant> members = new ArrayList<>();
     private Participant participant;
+    private int iterations;
 
     /** One fork. */
     public static Map<Metric, Double> trial(Contender contender, Timing timing) throws Exception {
@@ -58,16 +64,18 @@ public class Reacquisition {
                 .param("ports", site.ports().stream().map(String::valueOf).collect(Collectors.joining(" ")))
                 .jvmArgs(jvmOptions.toArray(String[]::new))
                 .forks(1)
-                .warmupIterations(2)
+                .warmupIterations(4)
                 .warmupTime(TimeValue.nanoseconds(timing.warmUp().toNanos() / 4))
                 .measurementIterations(2)
-                .measurementTime(TimeValue.nanoseconds(timing.window().toNanos() / 4))
+                .measurementTime(TimeValue.nanoseconds(timing.window().toNanos() / 2))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
                 .build();
-        return Map.of(
-                Metric.AGAIN_JMH,
-                new Runner(options).runSingle().getPrimaryResult().getScore());
+        List<Double> rates = new Runner(options)
+                .runSingle().getAggregatedResult().getIterationResults().stream()
+                        .map(iteration -> iteration.getPrimaryResult().getScore())
+                        .toList();
+        return Map.of(Metric.AGAIN_AT_LAST, rates.get(0), Metric.AGAIN_AT_FIRST, rates.get(1));
     }
 
     @Setup
@@ -77,8 +85,13 @@ public class Reacquisition {
                 Arrays.stream(ports.split(" ")).map(Integer::valueOf).toList());
         Service service = contender.service();
         for (int member = 0; member < site.size(); member++) {
-            participant = service.join(site, member);
+            members.add(service.join(site, member));
         }
+    }
+
+    @Setup(Level.Iteration)
+    public void choose() {
+        participant = members.get(iterations++ % 2 == 0 ? SIZE - 1 : 0);
     }
 
     @Benchmark

@@ -4,7 +4,6 @@ import static dev.raymond.bench.measure.Metric.ACQUIRE_ALL;
 import static dev.raymond.bench.measure.Metric.ACQUISITIONS;
 import static dev.raymond.bench.measure.Metric.AGAIN_AT_FIRST;
 import static dev.raymond.bench.measure.Metric.AGAIN_AT_LAST;
-import static dev.raymond.bench.measure.Metric.AGAIN_JMH;
 import static dev.raymond.bench.measure.Metric.BUSIEST_THREAD;
 import static dev.raymond.bench.measure.Metric.CPU;
 import static dev.raymond.bench.measure.Metric.FAIRNESS_OF_ACQUISITIONS;
@@ -46,8 +45,8 @@ public enum Part {
                 List.of(
                         new Table("All contend", HAND_OFFS, WAIT_P50, WAIT_P99, CPU),
                         new Table("Fairness", FAIRNESS_OF_HAND_OFFS, FAIRNESS_OF_ACQUISITIONS, ACQUISITIONS),
-                        new Table("No contention", LONE_P50, LONE_P99, AGAIN_AT_LAST, AGAIN_AT_FIRST));
-            case JMH -> List.of(new Table("Re-acquisition (JMH)", AGAIN_JMH));
+                        new Table("No contention", LONE_P50, LONE_P99));
+            case JMH -> List.of(new Table("Re-acquisition (JMH)", AGAIN_AT_LAST, AGAIN_AT_FIRST));
             case IDLE -> List.of(new Table("Idle", IDLE_CPU, BUSIEST_THREAD, THREADS));
             case NODES -> List.of(new Table("Many nodes", START, HEAP, TURN, HAND_OFFS, FAIRNESS_OF_HAND_OFFS));
             case NAMES -> List.of(new Table("Many names", ACQUIRE_ALL, MOVE_ALL, RECOVER, HEAP, HEAP_AFTERWARDS));

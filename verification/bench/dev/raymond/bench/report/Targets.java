@@ -19,9 +19,6 @@ public final class Targets {
     private static final double REACQUISITION_FACTOR = 1000;
     private static final double BUSY_PERCENT = 1;
 
-    /** Growth is allowed this much over the job's: hash tables double, and rounds differ by about as much. */
-    private static final double GROWTH_TOLERANCE = 1.25;
-
     record Verdict(String target, String subject, String measured, String outcome) {}
 
     private final Results results;
@@ -68,10 +65,13 @@ public final class Targets {
     private void reacquisition() {
         String target = "re-acquisition at least " + show(REACQUISITION_FACTOR) + " times the best peer's";
         for (Row ours : orSkip(target, contenders(Part.JMH, true))) {
-            bestPeer(target, ours, Metric.AGAIN_JMH).ifPresent(peer -> {
-                double rate = ratio(ours, peer, Metric.AGAIN_JMH);
-                add(target, ours, show(rate) + " times " + peer.subject(), rate >= REACQUISITION_FACTOR);
-            });
+            for (Metric member : List.of(Metric.AGAIN_AT_LAST, Metric.AGAIN_AT_FIRST)) {
+                bestPeer(target, ours, member).ifPresent(peer -> {
+                    double rate = ratio(ours, peer, member);
+                    String measured = member.heading() + ": " + show(rate) + " times " + peer.subject();
+                    add(target, ours, measured, rate >= REACQUISITION_FACTOR);
+                });
+            }
         }
     }
 
@@ -93,10 +93,10 @@ public final class Targets {
             for (Metric cost : costs) {
                 double growth = ratio(large, small, cost);
                 add(
-                        cost.heading() + ": at most " + show(GROWTH_TOLERANCE) + " times the job's growth",
+                        cost.heading() + ": growing no faster than the job",
                         large,
                         show(growth) + " times for " + show(job) + " times the " + things,
-                        growth <= job * GROWTH_TOLERANCE);
+                        growth <= job);
             }
         }
     }
