@@ -485,6 +485,8 @@
       <id>soak</id>
       <properties>
         <test.tags>soak</test.tags>
+        <!-- The fault run times restarts, so nothing runs beside it. -->
+        <test.forks>1</test.forks>
       </properties>
     </profile>
 

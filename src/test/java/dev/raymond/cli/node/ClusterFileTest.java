@@ -25,6 +25,16 @@ class ClusterFileTest {
     Path directory;
 
     @Test
+    void readsAFileOfTheFirstRelease() {
+        ClusterFile file = ClusterFile.read(Path.of("src/test/resources/released/1/cluster.yaml"));
+
+        assertThat(file.cluster().name()).isEqualTo("shop");
+        assertThat(file.cluster().address("b")).isEqualTo("127.0.0.1:7002");
+        assertThat(file.cluster().parent("b")).contains("a");
+        assertThat(file.node("a", Path.of("unused"))).isNotNull();
+    }
+
+    @Test
     void idsStayTheTextThatWasWritten() throws IOException {
         Cluster cluster = read("""
                 nodes:
