@@ -80,6 +80,16 @@ class LockTableTest {
         assertThat(table.names()).isEqualTo(Map.of("below", quiet(3)));
     }
 
+    /** A hash table has q first. Its order depends on its past, and a step may depend only on the state. */
+    @Test
+    void aListGoesOutInTheOrderOfTheNames() {
+        connectAll();
+        list(2);
+        list(3, "q", "b");
+
+        assertThat(log).containsSubsequence("listed b to 0", "listed q to 0");
+    }
+
     @Test
     void namesAreIndependent() {
         start();
