@@ -5,13 +5,13 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import dev.raymond.cli.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
  * A JSON object on one line. This uses Jackson's streaming half alone, because loading its object mapper would
@@ -44,7 +44,7 @@ record Fields(Map<String, ?> values) {
     byte[] encode() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (JsonGenerator out = JSON.createGenerator(bytes)) {
-            write(out, values);
+            Json.write(out, values);
             out.writeRaw('\n');
         }
         return bytes.toByteArray();
@@ -93,26 +93,5 @@ record Fields(Map<String, ?> values) {
             case VALUE_TRUE, VALUE_FALSE -> in.getBooleanValue();
             default -> in.getText();
         };
-    }
-
-    private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
-        if (value instanceof Map<?, ?> map) {
-            out.writeStartObject();
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                out.writeFieldName(String.valueOf(entry.getKey()));
-                write(out, entry.getValue());
-            }
-            out.writeEndObject();
-        } else if (value instanceof List<?> list) {
-            out.writeStartArray();
-            for (Object element : list) {
-                write(out, element);
-            }
-            out.writeEndArray();
-        } else if (value == null) {
-            out.writeNull();
-        } else {
-            out.writeObject(value);
-        }
     }
 }
