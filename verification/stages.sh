@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The stages of the evidence, for .ci/run and verification/evidence. Source it in the project's root.
 
-out=${EVIDENCE:-target/evidence}
+out=target/evidence
 failed=0
 skipped=0
 
@@ -54,7 +54,7 @@ long_stages() {
 }
 
 finish() {
-  verification/report >"$out/report.md"
+  verification/report "$out" >"$out/report.md"
   cut -f 1,3,4 "$out/stages.tsv"
   echo "stages: $(($(wc -l <"$out/stages.tsv") - failed - skipped)) passed, $failed failed, $skipped skipped"
   echo "The report is $out/report.md"

@@ -37,8 +37,8 @@ class ArchitectureTest {
 
     private static final Pattern MONITOR = Pattern.compile("\\bsynchronized\\b");
 
-    /** A rule, and a planted fault: a member that breaks it in a class of that package. */
-    record Guard(String name, ArchRule rule, String plantedIn, String planted) {
+    /** A rule, and a planted fault: a member that breaks it in a class of that package, and what the report must blame. */
+    record Guard(String name, ArchRule rule, String plantedIn, String planted, String blamed) {
         @Override
         public String toString() {
             return name;
@@ -47,16 +47,37 @@ class ArchitectureTest {
 
     static Stream<Guard> guards() {
         return Stream.of(
-                new Guard("dependencies point toward the core", layers(), "net", "dev.raymond.lock.Grant grant;"),
-                new Guard("the core does no I/O", pureCore(), "core", "java.io.File file;"),
-                new Guard("the core has no clock", timelessCore(), "core", "long now = System.nanoTime();"),
+                new Guard(
+                        "dependencies point toward the core",
+                        layers(),
+                        "net",
+                        "dev.raymond.lock.Grant grant;",
+                        "lock.Grant"),
+                new Guard("the core does no I/O", pureCore(), "core", "java.io.File file;", "java.io.File"),
+                new Guard(
+                        "the core has no clock",
+                        timelessCore(),
+                        "core",
+                        "long now = System.nanoTime();",
+                        "System.nanoTime"),
                 new Guard(
                         "the explorer knows no protocol",
                         generalExplorer(),
                         "check.explore",
-                        "dev.raymond.core.Rules rules;"),
-                new Guard("the library needs only Netty and SLF4J", leanLibrary(), "lock", "picocli.CommandLine line;"),
-                new Guard("what the Lock Checker skips has no threads", noThreads(), "sim", "Thread thread;"));
+                        "dev.raymond.core.Rules rules;",
+                        "core.Rules"),
+                new Guard(
+                        "the library needs only Netty and SLF4J",
+                        leanLibrary(),
+                        "lock",
+                        "picocli.CommandLine line;",
+                        "picocli.CommandLine"),
+                new Guard(
+                        "what the Lock Checker skips has no threads",
+                        noThreads(),
+                        "sim",
+                        "Thread thread;",
+                        "java.lang.Thread"));
     }
 
     @ParameterizedTest
@@ -80,7 +101,7 @@ class ArchitectureTest {
                         .evaluate(new ClassFileImporter().importPath(directory))
                         .getFailureReport()
                         .getDetails())
-                .anyMatch(violation -> violation.contains("Planted"));
+                .anyMatch(violation -> violation.contains("Planted") && violation.contains(guard.blamed()));
     }
 
     /** A monitor is no dependency, so this reads the source. */

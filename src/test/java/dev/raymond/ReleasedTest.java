@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,8 +106,13 @@ class ReleasedTest {
         return FORMAT_1.resolve(file).toString();
     }
 
+    /** From the first column alone: a description may mention an option that is gone. */
     private static List<String> options(String command) {
-        return List.of(Cli.run(command, "--help").out().split("[^-\\w]+", -1));
+        return Pattern.compile("(?m)^ {2}(?:-\\w, | {4})(--[-\\w]+)")
+                .matcher(Cli.run(command, "--help").out())
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 
     private static List<String> signatures(Class<?> type) {

@@ -13,7 +13,6 @@ public enum Metric {
     LONE_P99("from another node p99, µs"),
     AGAIN_AT_LAST("re-acquisitions/s, last member"),
     AGAIN_AT_FIRST("re-acquisitions/s, first member"),
-
     IDLE_CPU("all threads, % of a core"),
     BUSIEST_THREAD("busiest thread, % of a core"),
     THREADS("threads of the lock"),

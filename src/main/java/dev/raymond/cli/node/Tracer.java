@@ -30,7 +30,6 @@ final class Tracer implements StepObserver {
     /** Requires a node that has not started. */
     static Tracer attach(LockNode node, List<String> ids, Path file) {
         try {
-
             Tracer tracer = new Tracer(file, TraceWriter.open(file, Hooks.protocol(node), ids, ids.indexOf(node.id())));
             Hooks.observe(node, tracer);
             return tracer;
