@@ -91,6 +91,7 @@ class ReleasedTest {
 
         assertThat(result.get("ok").asBoolean()).as("%s", result).isTrue();
         assertThat(result.get("steps").asInt()).isEqualTo(41);
+        ReleasedJson.assertKeeps("validate-trace", result);
     }
 
     @Test

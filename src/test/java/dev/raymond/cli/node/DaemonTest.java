@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.raymond.ReleasedJson;
 import dev.raymond.cli.Cli;
 import dev.raymond.cli.Failure;
 import java.io.IOException;
@@ -91,6 +92,8 @@ class DaemonTest {
             eventually(
                     () -> status("b").at("/locks/0/commands/0/state").asText().equals("waiting"));
             eventually(() -> status("a").at("/locks/0/queue/0").asText().equals("b"));
+            ReleasedJson.assertKeeps("status-holding", status("a"));
+            ReleasedJson.assertKeeps("status-waiting", status("b"));
             assertThat(Cli.run("status", "--state-dir", state("a").toString()).out())
                     .contains("node a: running, ready", "link to child b: up", "lock x: held here", "queue: b");
         }
@@ -101,6 +104,7 @@ class DaemonTest {
         stop(a);
         eventually(() -> !status("b").get("ready").asBoolean());
         assertThat(timedOut("b")).contains("at or beyond a, whose link has been down");
+        ReleasedJson.assertKeeps("status-link-down", status("b"));
     }
 
     @Test

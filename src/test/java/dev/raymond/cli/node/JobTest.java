@@ -63,6 +63,32 @@ class JobTest {
         assertThat(Job.all(directory, LINUX)).isEmpty();
     }
 
+    /** Only the ids in the record are changed, to those of this boot and of a process that has neither mark. */
+    @Test
+    void aJobRecordedInFormat1IsStopped() throws Exception {
+        String name = "4cb062d86cdbf057905cea4fd6dd1c6e";
+        Path stored = Path.of("src/test/resources/released/1/a/control/jobs", name);
+        new ProcessBuilder("sh", "-c", "echo $$ >pid; exec sleep 60")
+                .directory(directory.toFile())
+                .start();
+        Identity victim = announced();
+        Path record = Files.createDirectory(directory.resolve(name));
+        for (String file : List.of("job.json", "members", "mark", "gate")) {
+            Files.writeString(
+                    record.resolve(file),
+                    Files.readString(stored.resolve(file))
+                            .replace("a7e28c6c-e9a9-4846-9dcd-123abe9f2ea5 pid:[4026531836]", LINUX.scope())
+                            .replace("5825 36931", victim.pid() + " " + victim.start()));
+        }
+
+        Job job = Job.all(directory, LINUX).get(0);
+
+        assertThat(job.lock()).isEqualTo("orders");
+        assertThat(job.stop(pids -> {})).isTrue();
+        assertThat(LINUX.identify(victim.pid())).isEmpty();
+        assertThat(record).doesNotExist();
+    }
+
     /** The manual says so. */
     @Test
     void anOrphanWithNeitherMarkEscapes() throws Exception {
