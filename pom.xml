@@ -563,8 +563,8 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>dev.raymond.core.*</targetClasses>
-              <targetTests>dev.raymond.core.*Test</targetTests>
+              <targetClasses>dev.raymond.core.*,dev.raymond.tree.Trees</targetClasses>
+              <targetTests>dev.raymond.core.*Test,dev.raymond.tree.TreesTest</targetTests>
               <excludedTestClasses>dev.raymond.core.MillionNodesTest</excludedTestClasses>
               <parseSurefireConfig>false</parseSurefireConfig>
               <mutators>STRONGER</mutators>

@@ -3,6 +3,7 @@ package dev.raymond;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,6 +32,24 @@ class ArchitectureTest {
     private static final URL CLASSES =
             Rules.class.getProtectionDomain().getCodeSource().getLocation();
     private static final JavaClasses PRODUCT = new ClassFileImporter().importUrl(CLASSES);
+
+    /** What each package may use. */
+    private static final Map<String, String> ARROWS = Map.ofEntries(
+            entry("core", ""),
+            entry("text", ""),
+            entry("net", "core"),
+            entry("lock", "core net"),
+            entry("baseline", "core"),
+            entry("sim", "core"),
+            entry("trace", "core"),
+            entry("tree", "core text"),
+            entry("check", "core text trace"),
+            entry("daemon", "core text lock trace"),
+            entry("scenario", "core text tree baseline check"),
+            entry("batch", "core text tree baseline check scenario"),
+            entry("study", "core text tree baseline check sim"),
+            entry("picture", "core text tree baseline check sim scenario study"),
+            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon"));
 
     /** The packages that the Lock Checker skips. */
     private static final List<String> SINGLE_THREADED =
@@ -53,6 +73,12 @@ class ArchitectureTest {
                         "net",
                         "dev.raymond.lock.Grant grant;",
                         "lock.Grant"),
+                new Guard(
+                        "only the command line knows picocli",
+                        optionsInCliAlone(),
+                        "daemon",
+                        "picocli.CommandLine line;",
+                        "picocli.CommandLine"),
                 new Guard("the core does no I/O", pureCore(), "core", "java.io.File file;", "java.io.File"),
                 new Guard(
                         "the core has no clock",
@@ -126,17 +152,29 @@ class ArchitectureTest {
     }
 
     private static ArchRule layers() {
-        LayeredArchitecture layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String name : List.of("core", "net", "lock", "baseline", "sim", "check", "cli")) {
+        LayeredArchitecture layers = layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .ensureAllClassesAreContainedInArchitecture()
+                .withOptionalLayers(true);
+        for (String name : ARROWS.keySet()) {
             layers = layers.layer(name).definedBy("dev.raymond." + name + "..");
         }
-        for (String name : List.of("net", "baseline", "sim", "check")) {
-            layers = layers.whereLayer(name).mayOnlyAccessLayers("core");
+        for (Map.Entry<String, String> arrows : ARROWS.entrySet()) {
+            layers = arrows.getValue().isEmpty()
+                    ? layers.whereLayer(arrows.getKey()).mayNotAccessAnyLayer()
+                    : layers.whereLayer(arrows.getKey())
+                            .mayOnlyAccessLayers(arrows.getValue().split(" "));
         }
-        return layers.whereLayer("core")
-                .mayNotAccessAnyLayer()
-                .whereLayer("lock")
-                .mayOnlyAccessLayers("core", "net");
+        return layers;
+    }
+
+    private static ArchRule optionsInCliAlone() {
+        return noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.raymond.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("picocli..");
     }
 
     private static ArchRule pureCore() {

@@ -2,12 +2,12 @@ package dev.raymond.bench;
 
 import dev.raymond.core.Raymond;
 import dev.raymond.core.Rules;
-import dev.raymond.core.Trees;
 import dev.raymond.sim.Distribution;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Measurements;
 import dev.raymond.sim.Simulator;
 import dev.raymond.sim.Workload;
+import dev.raymond.tree.Trees;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

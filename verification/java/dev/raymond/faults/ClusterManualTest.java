@@ -3,7 +3,7 @@ package dev.raymond.faults;
 import static dev.raymond.Manual.block;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.cli.node.Children;
+import dev.raymond.daemon.Children;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

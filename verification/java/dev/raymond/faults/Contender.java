@@ -1,7 +1,7 @@
 package dev.raymond.faults;
 
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.node.Exec;
+import dev.raymond.daemon.Exec;
+import dev.raymond.text.Failure;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,7 +48,7 @@ final class Contender implements Runnable {
             }
             return true;
         } catch (Failure e) {
-            if (e.exitCode() != Exec.NO_LOCK) {
+            if (e.kind() != Failure.Kind.NO_LOCK) {
                 throw e;
             }
             return false;

@@ -6,8 +6,8 @@ import static dev.raymond.faults.ProcessCluster.PARENTS;
 import static org.awaitility.Awaitility.await;
 
 import dev.raymond.cli.Cli;
-import dev.raymond.cli.node.Children;
-import dev.raymond.cli.node.Exec;
+import dev.raymond.daemon.Children;
+import dev.raymond.daemon.Exec;
 import dev.raymond.faults.Proxy.End;
 import java.io.IOException;
 import java.nio.file.Path;

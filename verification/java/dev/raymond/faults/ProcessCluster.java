@@ -2,7 +2,7 @@ package dev.raymond.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.cli.node.Children;
+import dev.raymond.daemon.Children;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.raymond.cli.Cli;
-import dev.raymond.cli.node.Children;
+import dev.raymond.daemon.Children;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -8,7 +8,7 @@ import dev.raymond.check.model.RaymondModel;
 import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.core.Rules;
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;

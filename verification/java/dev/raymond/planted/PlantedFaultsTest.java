@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.raymond.check.Outcome;
 import dev.raymond.check.Verdict;
-import dev.raymond.check.conform.Binding;
+import dev.raymond.check.equivalence.Binding;
 import dev.raymond.check.explore.Explorer;
 import dev.raymond.check.model.Property;
 import dev.raymond.check.model.RaymondModel;

@@ -5,12 +5,12 @@ import static net.jqwik.api.ShrinkingMode.OFF;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.raymond.cli.Cli;
-import dev.raymond.cli.scenario.Judge;
-import dev.raymond.cli.scenario.Playback;
-import dev.raymond.cli.scenario.Scenario;
-import dev.raymond.cli.scenario.ScenarioReader;
 import dev.raymond.properties.RaymondProperties;
 import dev.raymond.properties.ResyncProperties;
+import dev.raymond.scenario.Judge;
+import dev.raymond.scenario.Playback;
+import dev.raymond.scenario.Scenario;
+import dev.raymond.scenario.ScenarioReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.raymond.check.model.RaymondModel;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

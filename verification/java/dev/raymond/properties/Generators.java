@@ -2,8 +2,8 @@ package dev.raymond.properties;
 
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
-import dev.raymond.core.Trees;
 import dev.raymond.properties.Schedule.Pace;
+import dev.raymond.tree.Trees;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;

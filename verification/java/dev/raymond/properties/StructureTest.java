@@ -9,7 +9,7 @@ import dev.raymond.check.tlc.Specs;
 import dev.raymond.core.Fifo;
 import dev.raymond.core.Node;
 import dev.raymond.core.Rules;
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,7 +1,7 @@
 package dev.raymond.recovery;
 
-import dev.raymond.check.conform.Binding;
-import dev.raymond.check.conform.Terms;
+import dev.raymond.check.equivalence.Binding;
+import dev.raymond.check.equivalence.Terms;
 import dev.raymond.check.model.Action;
 import dev.raymond.check.model.State;
 import dev.raymond.check.tlc.Tla;

@@ -2,7 +2,7 @@ package dev.raymond.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.check.conform.Binding;
+import dev.raymond.check.equivalence.Binding;
 import dev.raymond.check.model.Property;
 import dev.raymond.check.model.ResyncModel;
 import dev.raymond.check.tlc.Specs;
@@ -11,10 +11,10 @@ import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.check.tlc.TlcResult.End;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
-import dev.raymond.core.Trees;
 import dev.raymond.evidence.Models;
 import dev.raymond.planted.Patch;
 import dev.raymond.properties.Structure;
+import dev.raymond.tree.Trees;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumSet;

@@ -2,7 +2,7 @@ package dev.raymond.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.check.conform.Binding;
+import dev.raymond.check.equivalence.Binding;
 import dev.raymond.check.model.Action;
 import dev.raymond.check.model.Action.Verb;
 import dev.raymond.check.model.Model;
@@ -17,7 +17,7 @@ import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcResult.End;
 import dev.raymond.core.Node;
 import dev.raymond.core.Rules;
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.util.List;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Tag;

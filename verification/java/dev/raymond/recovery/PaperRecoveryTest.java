@@ -2,7 +2,7 @@ package dev.raymond.recovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.check.conform.Terms;
+import dev.raymond.check.equivalence.Terms;
 import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcResult;

@@ -23,7 +23,7 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
     }
 
     /** The number of each node's last served request, and the nodes that get the token next. */
-    public record Token(Counters served, Fifo queue) implements Signal {
+    public record Token(CountVector served, Fifo queue) implements Signal {
         @Override
         public String toString() {
             return "token@" + dotted(served.toArray()) + (queue.isEmpty() ? "" : "/" + dotted(queue.toArray()));
@@ -36,7 +36,7 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
 
     /** {@code heard} has the highest request number that the node knows of each node. */
     public record State(
-            Phase phase, Counters heard, @Nullable Token token) implements Phased {
+            Phase phase, CountVector heard, @Nullable Token token) implements Phased {
         @Override
         public String toString() {
             return phase + ", heard " + heard
@@ -46,7 +46,7 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
 
     @Override
     public State initial(int n) {
-        Counters zero = Counters.zero(size);
+        CountVector zero = CountVector.zero(size);
         return new State(Phase.IDLE, zero, n == firstHolder ? new Token(zero, Fifo.EMPTY) : null);
     }
 
@@ -66,7 +66,7 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
         if (!(signal instanceof Request request)) {
             return new Step<>(new State(Phase.USING, s.heard(), (Token) signal), List.of());
         }
-        Counters heard = s.heard().raised(from, request.number());
+        CountVector heard = s.heard().raised(from, request.number());
         Token token = s.token();
         if (token != null && s.phase() == Phase.IDLE && outstanding(from, heard, token.served())) {
             return pass(heard, token, from);
@@ -80,7 +80,7 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
         if (token == null) {
             throw new IllegalStateException("node " + n + " is not inside");
         }
-        Counters served = token.served().raised(n, s.heard().get(n));
+        CountVector served = token.served().raised(n, s.heard().get(n));
         Fifo queue = token.queue();
         BitSet queued = new BitSet();
         Arrays.stream(queue.toArray()).forEach(queued::set);
@@ -100,11 +100,11 @@ public record SuzukiKasami(int size, int firstHolder) implements Rival<SuzukiKas
         return false;
     }
 
-    private static boolean outstanding(int m, Counters heard, Counters served) {
+    private static boolean outstanding(int m, CountVector heard, CountVector served) {
         return heard.get(m) == served.get(m) + 1;
     }
 
-    private static Step<State, Signal> pass(Counters heard, Token token, int to) {
+    private static Step<State, Signal> pass(CountVector heard, Token token, int to) {
         return new Step<>(new State(Phase.IDLE, heard, null), List.of(new Send<Signal>(to, token)));
     }
 }

@@ -9,6 +9,7 @@ import dev.raymond.cli.sim.ClaimsCommand;
 import dev.raymond.cli.sim.CompareCommand;
 import dev.raymond.cli.sim.SimulateCommand;
 import dev.raymond.cli.trace.ValidateTraceCommand;
+import dev.raymond.text.Failure;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
@@ -91,7 +92,7 @@ public final class Main {
     private static int failed(Exception e, PrintWriter err) {
         if (e instanceof Failure failure) {
             err.println("raymond: " + failure.getMessage());
-            return failure.exitCode();
+            return Exit.of(failure);
         }
         // Not the user's fault: the stack trace is what a bug report needs.
         err.println("raymond: internal error");

@@ -1,5 +1,6 @@
 package dev.raymond.cli;
 
+import dev.raymond.text.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

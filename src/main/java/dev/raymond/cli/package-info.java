@@ -1,2 +1,2 @@
-/** The {@code raymond} command: its subcommands, the files it reads and the reports it writes. */
+/** The {@code raymond} command: options in, reports and exit codes out. */
 package dev.raymond.cli;

@@ -56,7 +56,7 @@ final class Callers {
     }
 
     /** Grants the lock if the token lies idle here, else queues the caller, which must not hold it already. */
-    Claim claim(String name, @Nullable Thread thread, @Nullable Consumer<Waiter> callback) {
+    Ticket claim(String name, @Nullable Thread thread, @Nullable Consumer<Waiter> callback) {
         if (table.size() >= maxNames && !table.names().containsKey(name)) {
             throw new LockUnavailableException("this node has " + maxNames
                     + " lock names in use, which is its limit; release some, or wait until idle ones are forgotten");

@@ -1,7 +1,6 @@
 package dev.raymond.lock;
 
 import dev.raymond.core.Tree;
-import dev.raymond.core.Trees;
 import dev.raymond.net.Address;
 import dev.raymond.net.Names;
 import dev.raymond.net.Topology;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.checkerframework.checker.lock.qual.GuardSatisfied;
 
 /**
@@ -88,7 +88,8 @@ public final class Cluster {
     }
 
     static Tree balanced(int size) {
-        return Trees.kary(CHILDREN, size);
+        return Tree.of(
+                IntStream.range(0, size).map(n -> Math.max(0, n - 1) / CHILDREN).toArray());
     }
 
     private static String some(List<String> ids) {

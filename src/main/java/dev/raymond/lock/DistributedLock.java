@@ -83,7 +83,7 @@ public final class DistributedLock implements Lock {
      */
     @Override
     public boolean tryLock() {
-        Claim claim = engine.claim(name, Thread.currentThread(), null);
+        Ticket claim = engine.claim(name, Thread.currentThread(), null);
         return !(claim instanceof Waiter waiter) || conclude(waiter) != null;
     }
 
@@ -163,7 +163,8 @@ public final class DistributedLock implements Lock {
     public CompletableFuture<Grant> acquireAsync() {
         CompletableFuture<Grant> future = new CompletableFuture<>();
         try {
-            Claim claim = engine.claim(name, null, waiter -> Threads.CALLBACKS.execute(() -> complete(future, waiter)));
+            Ticket claim =
+                    engine.claim(name, null, waiter -> Threads.CALLBACKS.execute(() -> complete(future, waiter)));
             if (claim instanceof Waiter waiter) {
                 var unused = future.whenComplete((grant, failure) -> {
                     if (!waiter.settled()) {
@@ -205,7 +206,7 @@ public final class DistributedLock implements Lock {
     }
 
     private Hold hold() {
-        Claim claim = engine.claim(name, Thread.currentThread(), null);
+        Ticket claim = engine.claim(name, Thread.currentThread(), null);
         return claim instanceof Waiter waiter ? awaitUninterruptibly(waiter) : (Hold) claim;
     }
 
@@ -231,7 +232,7 @@ public final class DistributedLock implements Lock {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        Claim claim = engine.claim(name, Thread.currentThread(), null);
+        Ticket claim = engine.claim(name, Thread.currentThread(), null);
         if (!(claim instanceof Waiter waiter)) {
             return (Hold) claim;
         }

@@ -37,7 +37,7 @@ final class Engine implements Transport.Listener {
         /** Never RECOVERING, which the table tells from RUNNING. */
         Phase phase = Phase.NEW;
 
-        State(Topology topology, int self, CeilingStore store, long ceiling, Limits limits) {
+        State(Topology topology, int self, CeilingStore store, long ceiling, Capacity limits) {
             clock = new FenceClock(store, ceiling, limits.range(), counters);
             links = new Links(topology, self, counters);
             stepper = new Stepper(topology.tree(), self, clock, links, errands, counters, limits.namesFromNeighbours());
@@ -53,7 +53,7 @@ final class Engine implements Transport.Listener {
     private final @GuardedBy("mutex") State state;
 
     /** {@code onStop} runs once, outside the lock, when the node is closed and nobody is inside any lock. */
-    Engine(Topology topology, int self, CeilingStore store, long ceiling, Limits limits, Runnable onStop) {
+    Engine(Topology topology, int self, CeilingStore store, long ceiling, Capacity limits, Runnable onStop) {
         this.topology = topology;
         this.id = topology.id(self);
         this.onStop = onStop;
@@ -126,8 +126,8 @@ final class Engine implements Transport.Listener {
     // Callers.
 
     /** A null thread stands for the asynchronous form, whose waiter is woken through the callback. */
-    Claim claim(String name, @Nullable Thread thread, @Nullable Consumer<Waiter> callback) {
-        Claim claim;
+    Ticket claim(String name, @Nullable Thread thread, @Nullable Consumer<Waiter> callback) {
+        Ticket claim;
         List<Runnable> errands;
         synchronized (mutex) {
             Hold hold = thread == null ? null : heldByCurrentThread(name);

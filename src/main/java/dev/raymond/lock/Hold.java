@@ -3,7 +3,7 @@ package dev.raymond.lock;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** A caller's stay inside a lock, from the grant to the last release. */
-final class Hold implements Claim {
+final class Hold implements Ticket {
     /** Null for the asynchronous form. */
     final @Nullable Thread thread;
 

@@ -49,7 +49,7 @@ public final class InProcessCluster implements AutoCloseable {
         List<LockNode> nodes = new ArrayList<>();
         try {
             for (int n = 0; n < size; n++) {
-                LockNode node = new LockNode(topology, n, network.transport(n), CeilingStore.NONE, 0, Limits.DEFAULT);
+                LockNode node = new LockNode(topology, n, network.transport(n), CeilingStore.NONE, 0, Capacity.DEFAULT);
                 node.start();
                 nodes.add(node);
             }

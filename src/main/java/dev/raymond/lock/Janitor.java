@@ -24,7 +24,7 @@ final class Janitor {
     private final Callers callers;
     private final LockTable table;
     private final boolean root;
-    private final Limits limits;
+    private final Capacity limits;
     private final Counters counters;
 
     /** The names that were idle and away at the last survey, less those heard of since. */
@@ -35,7 +35,7 @@ final class Janitor {
     /** The messages until then. No token has moved if there was none since, so a crowded table needs no new look. */
     private long messagesSurveyed;
 
-    Janitor(Stepper stepper, Callers callers, boolean root, Limits limits, Counters counters) {
+    Janitor(Stepper stepper, Callers callers, boolean root, Capacity limits, Counters counters) {
         this.stepper = stepper;
         this.callers = callers;
         this.table = stepper.table();
@@ -44,7 +44,7 @@ final class Janitor {
         this.counters = counters;
     }
 
-    static long tickNanos(Limits limits) {
+    static long tickNanos(Capacity limits) {
         return Math.min(LONGEST_TICK_NANOS, limits.forgetAfter().toNanos());
     }
 

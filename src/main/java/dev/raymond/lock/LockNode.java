@@ -40,13 +40,13 @@ public final class LockNode implements AutoCloseable {
     static {
         Hooks.install(new Hooks.Access() {
             @Override
-            public void observe(LockNode node, StepObserver observer) {
-                node.engine.observe(observer);
+            public void observe(Object node, StepObserver observer) {
+                ((LockNode) node).engine.observe(observer);
             }
 
             @Override
-            public Resync protocol(LockNode node) {
-                return Stepper.protocol(node.tree);
+            public Resync protocol(Object node) {
+                return Stepper.protocol(((LockNode) node).tree);
             }
         });
     }
@@ -56,7 +56,7 @@ public final class LockNode implements AutoCloseable {
     private final Lifecycle lifecycle;
     private final Engine engine;
 
-    LockNode(Topology topology, int self, Transport transport, CeilingStore store, long ceiling, Limits limits) {
+    LockNode(Topology topology, int self, Transport transport, CeilingStore store, long ceiling, Capacity limits) {
         this.id = topology.id(self);
         this.tree = topology.tree();
         this.lifecycle = new Lifecycle(id, transport, store, Janitor.tickNanos(limits));
@@ -191,7 +191,7 @@ public final class LockNode implements AutoCloseable {
         private boolean plaintextAllowed;
         private Duration linkTimeout = Duration.ofSeconds(10);
         private long floor;
-        private Limits limits = Limits.DEFAULT;
+        private Capacity limits = Capacity.DEFAULT;
 
         private Builder(Cluster cluster, int self, Path stateDirectory) {
             this.cluster = cluster;
@@ -260,7 +260,7 @@ public final class LockNode implements AutoCloseable {
          * @throws IllegalArgumentException if it is out of range
          */
         public Builder forgetAfter(Duration idle) {
-            return limits(new Limits(limits.names(), limits.range(), within("the time to forget a name", idle, 10)));
+            return limits(new Capacity(limits.names(), limits.range(), within("the time to forget a name", idle, 10)));
         }
 
         /**
@@ -280,7 +280,7 @@ public final class LockNode implements AutoCloseable {
             return this;
         }
 
-        Builder limits(Limits newLimits) {
+        Builder limits(Capacity newLimits) {
             this.limits = newLimits;
             return this;
         }

@@ -8,7 +8,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
  * A caller in a lock's local queue. It leaves the queue under the node's lock: granted, failed or withdrawn. It is
  * woken afterwards, so that it does not run straight into that lock.
  */
-final class Waiter implements Claim {
+final class Waiter implements Ticket {
     final String name;
 
     /** Null for the asynchronous form. */

@@ -33,8 +33,8 @@ public final class Measurements {
     private final long[] receivedBy;
     private final double[] requestedAt;
     private final long[] entriesAtRequest;
-    private final Durations response = new Durations();
-    private final Durations synchronisation = new Durations();
+    private final TimeHistogram response = new TimeHistogram();
+    private final TimeHistogram synchronisation = new TimeHistogram();
     private long requests;
     private long entries;
     private long exits;
@@ -161,12 +161,12 @@ public final class Measurements {
     }
 
     /** From a request to its entry. */
-    public Optional<Durations.Summary> responseTime() {
+    public Optional<TimeHistogram.Summary> responseTime() {
         return response.summary();
     }
 
     /** From a release to the next entry, where that entry was requested before the release. */
-    public Optional<Durations.Summary> synchronisationDelay() {
+    public Optional<TimeHistogram.Summary> synchronisationDelay() {
         return synchronisation.summary();
     }
 

@@ -2,6 +2,7 @@ package dev.raymond.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.raymond.tree.Trees;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

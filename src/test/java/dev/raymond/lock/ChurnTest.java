@@ -5,8 +5,8 @@ import static dev.raymond.lock.Waits.visit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.raymond.core.Trees;
 import dev.raymond.lock.Waits.Task;
+import dev.raymond.tree.Trees;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +45,7 @@ class ChurnTest {
     void holdersNeverOverlapAndNumbersOnlyRise(long seed) throws Exception {
         Random random = new Random(seed);
         try (TestCluster cluster =
-                TestCluster.start(Trees.random(NODES, seed), new Limits(100, 8, Duration.ofMillis(2)))) {
+                TestCluster.start(Trees.random(NODES, seed), new Capacity(100, 8, Duration.ofMillis(2)))) {
             List<Task<Integer>> tasks = IntStream.range(0, 2 * NODES)
                     .mapToObj(i -> Task.start(() -> work(cluster, i % NODES, new Random(seed * 100 + i))))
                     .toList();

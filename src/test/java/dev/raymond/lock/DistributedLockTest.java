@@ -10,8 +10,8 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.raymond.core.Trees;
 import dev.raymond.lock.Waits.Task;
+import dev.raymond.tree.Trees;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

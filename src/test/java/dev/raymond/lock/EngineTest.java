@@ -11,12 +11,12 @@ import dev.raymond.core.LinkMessage.Listed;
 import dev.raymond.core.LinkMessage.Signal;
 import dev.raymond.core.Message;
 import dev.raymond.core.Send;
-import dev.raymond.core.Trees;
 import dev.raymond.lock.NodeStatus.LinkState;
 import dev.raymond.lock.NodeStatus.Phase;
 import dev.raymond.lock.internal.StepObserver;
 import dev.raymond.net.Connection;
 import dev.raymond.net.Frame.Stamped;
+import dev.raymond.tree.Trees;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -64,7 +64,7 @@ class EngineTest {
         }
     }
 
-    private static final Limits LIMITS = new Limits(4, 100, Duration.ofDays(1));
+    private static final Capacity LIMITS = new Capacity(4, 100, Duration.ofDays(1));
 
     private final Engine engine =
             new Engine(TestCluster.topology(Trees.line(2)), 0, CeilingStore.NONE, 40, LIMITS, () -> {});

@@ -10,8 +10,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.raymond.core.Trees;
 import dev.raymond.lock.Waits.Task;
+import dev.raymond.tree.Trees;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,8 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Situations in which other distributed locks for Java have been reported to go wrong. */
 class KnownPitfallsTest {
-    private static final Limits FORGETFUL =
-            new Limits(Limits.DEFAULT.names(), Limits.DEFAULT.range(), Duration.ofMillis(20));
+    private static final Capacity FORGETFUL =
+            new Capacity(Capacity.DEFAULT.names(), Capacity.DEFAULT.range(), Duration.ofMillis(20));
 
     @Test
     void aThreadInterruptedWhileItsRequestTravelsBlocksNobody() throws Exception {

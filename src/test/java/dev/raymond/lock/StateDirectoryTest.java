@@ -10,7 +10,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -141,7 +141,7 @@ class StateDirectoryTest {
 
     @Test
     void aDirectoryThatTakesNoWritesStopsGrantsUntilItIsMended() throws Exception {
-        LockNode node = loopback.start(builder().limits(new Limits(10, 1, PATIENCE)));
+        LockNode node = loopback.start(builder().limits(new Capacity(10, 1, PATIENCE)));
         assertThat(visit(node, "x")).isOne();
         Path obstacle = Files.createDirectory(directory.resolve(StateDirectory.DRAFT));
         assertThatThrownBy(node.lock("x")::lock)
@@ -161,7 +161,7 @@ class StateDirectoryTest {
 
     @Test
     void aNodeWithAFullDiskFailsItsWaitersAndStillRelays() throws Exception {
-        try (TestCluster cluster = TestCluster.start(Trees.line(3), new Limits(10, 1, PATIENCE))) {
+        try (TestCluster cluster = TestCluster.start(Trees.line(3), new Capacity(10, 1, PATIENCE))) {
             Grant held = cluster.lock(0).acquire();
             cluster.fillDiskOf(1);
             List<CompletableFuture<Grant>> failing =
@@ -180,7 +180,7 @@ class StateDirectoryTest {
 
     @Test
     void aThreadWithItsInterruptFlagSetCanWriteTheFile() throws Exception {
-        LockNode node = loopback.start(builder().limits(new Limits(10, 1, PATIENCE)));
+        LockNode node = loopback.start(builder().limits(new Capacity(10, 1, PATIENCE)));
         visit(node, "x");
         Thread.currentThread().interrupt();
         node.lock("x").acquire().close();

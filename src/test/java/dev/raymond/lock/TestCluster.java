@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** Up to ten nodes in this JVM, whose messages can be held up, whose disks can fill, and which can restart. */
 final class TestCluster implements AutoCloseable {
     private final Topology topology;
-    private final Limits limits;
+    private final Capacity limits;
     private final ExecutorService courier = Executors.newSingleThreadExecutor();
     private final LocalNetwork network;
     private final AtomicReferenceArray<LockNode> nodes;
@@ -23,7 +23,7 @@ final class TestCluster implements AutoCloseable {
     private volatile int full = -1;
 
     /** No node is built yet. */
-    TestCluster(Tree tree, Limits limits) {
+    TestCluster(Tree tree, Capacity limits) {
         this.topology = topology(tree);
         this.limits = limits;
         this.network = new LocalNetwork(tree, courier);
@@ -39,10 +39,10 @@ final class TestCluster implements AutoCloseable {
     }
 
     static TestCluster start(Tree tree) throws Exception {
-        return start(tree, Limits.DEFAULT);
+        return start(tree, Capacity.DEFAULT);
     }
 
-    static TestCluster start(Tree tree, Limits limits) throws Exception {
+    static TestCluster start(Tree tree, Capacity limits) throws Exception {
         TestCluster cluster = new TestCluster(tree, limits);
         for (int n = 0; n < tree.size(); n++) {
             cluster.build(n).start();

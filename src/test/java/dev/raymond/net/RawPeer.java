@@ -3,9 +3,9 @@ package dev.raymond.net;
 import static dev.raymond.lock.Waits.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.raymond.core.Trees;
 import dev.raymond.net.Frame.Bye;
 import dev.raymond.net.Frame.Hello;
+import dev.raymond.tree.Trees;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.raymond.cli.Cli;
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.scenario.ScenarioReader;
+import dev.raymond.scenario.ScenarioReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

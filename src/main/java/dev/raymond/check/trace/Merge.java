@@ -1,11 +1,15 @@
 package dev.raymond.check.trace;
 
-import dev.raymond.check.trace.Event.Connect;
-import dev.raymond.check.trace.Event.Line;
-import dev.raymond.check.trace.Event.Listing;
-import dev.raymond.check.trace.Event.Parcel;
-import dev.raymond.check.trace.Event.Signal;
 import dev.raymond.core.Send;
+import dev.raymond.trace.Place;
+import dev.raymond.trace.Rejection;
+import dev.raymond.trace.Trace;
+import dev.raymond.trace.TraceEvent;
+import dev.raymond.trace.TraceEvent.Connect;
+import dev.raymond.trace.TraceEvent.Line;
+import dev.raymond.trace.TraceEvent.Listing;
+import dev.raymond.trace.TraceEvent.Parcel;
+import dev.raymond.trace.TraceEvent.Signal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -103,24 +107,24 @@ final class Merge {
     /** False if the line has to wait for one of another node. */
     private boolean take(Line line) throws Rejection {
         int n = line.node();
-        Event event = line.event();
-        if (event instanceof Event.Start || event instanceof Event.Stop) {
-            running[n] = event instanceof Event.Start;
+        TraceEvent event = line.event();
+        if (event instanceof TraceEvent.Start || event instanceof TraceEvent.Stop) {
+            running[n] = event instanceof TraceEvent.Start;
             current.keySet().removeIf(link -> link.from() == n);
             updateOneSided();
         } else if (!running[n]) {
             throw new Rejection(line.place(), "a step of a node that has not started");
         } else if (event instanceof Connect connect) {
             return open(line, connect);
-        } else if (event instanceof Event.Disconnect disconnect) {
+        } else if (event instanceof TraceEvent.Disconnect disconnect) {
             connection(line, disconnect.peer());
             emit(List.of(line));
             current.remove(new Link(n, disconnect.peer()));
             updateOneSided();
             return true;
-        } else if (event instanceof Event.Receive receive && !arrive(line, receive.peer(), receive.signal())) {
+        } else if (event instanceof TraceEvent.Receive receive && !arrive(line, receive.peer(), receive.signal())) {
             return false;
-        } else if (event instanceof Event.Heard heard && !arrive(line, heard.peer(), heard.listing())) {
+        } else if (event instanceof TraceEvent.Heard heard && !arrive(line, heard.peer(), heard.listing())) {
             return false;
         }
         emit(List.of(line));
@@ -218,11 +222,11 @@ final class Merge {
     }
 
     private int awaited(int n) {
-        Event event = head(n).event();
+        TraceEvent event = head(n).event();
         if (event instanceof Connect connect) {
             return connect.peer();
         }
-        return event instanceof Event.Heard heard ? heard.peer() : ((Event.Receive) event).peer();
+        return event instanceof TraceEvent.Heard heard ? heard.peer() : ((TraceEvent.Receive) event).peer();
     }
 
     private String id(int n) {

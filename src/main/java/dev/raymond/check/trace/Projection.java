@@ -1,14 +1,15 @@
 package dev.raymond.check.trace;
 
-import dev.raymond.check.conform.Terms;
+import dev.raymond.check.equivalence.Terms;
 import dev.raymond.check.tlc.Tla;
-import dev.raymond.check.trace.Event.Line;
-import dev.raymond.check.trace.Event.View;
 import dev.raymond.check.trace.Merge.Link;
 import dev.raymond.check.trace.Merge.Move;
 import dev.raymond.core.Message;
 import dev.raymond.core.Node;
 import dev.raymond.core.Tree;
+import dev.raymond.trace.TraceEvent;
+import dev.raymond.trace.TraceEvent.Line;
+import dev.raymond.trace.TraceEvent.View;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -51,11 +52,11 @@ final class Projection {
         this.tree = tree;
         this.moves = moves;
         for (int i = 0; i < moves.size(); i++) {
-            Event event = moves.get(i).lines().get(0).event();
+            TraceEvent event = moves.get(i).lines().get(0).event();
             Optional<String> lock = lockOf(event);
             if (lock.isPresent()) {
                 own.computeIfAbsent(lock.get(), name -> new ArrayList<>()).add(i);
-            } else if (!(event instanceof Event.Stop)) {
+            } else if (!(event instanceof TraceEvent.Stop)) {
                 shared.add(i);
             }
         }
@@ -67,7 +68,7 @@ final class Projection {
         for (int i : shared) {
             for (Line line : moves.get(i).lines()) {
                 locks.addAll(viewOf(line.event()).locks().keySet());
-                if (line.event() instanceof Event.Heard heard) {
+                if (line.event() instanceof TraceEvent.Heard heard) {
                     locks.addAll(heard.listing().locks());
                 }
             }
@@ -89,25 +90,25 @@ final class Projection {
     /** Requires one of that lock's {@link #moves}. */
     Step step(Move move, Optional<String> lock) {
         int n = move.lines().get(0).node();
-        Event event = move.lines().get(0).event();
-        if (event instanceof Event.Local local) {
+        TraceEvent event = move.lines().get(0).event();
+        if (event instanceof TraceEvent.Local local) {
             return new Step(local.action(), n, n, "", Map.of(n, Map.of("node", term(local.state()))));
-        } else if (event instanceof Event.Receive receive) {
+        } else if (event instanceof TraceEvent.Receive receive) {
             String kind = receive.signal().kind().label();
             return new Step("Deliver", n, receive.peer(), kind, Map.of(n, Map.of("node", term(receive.state()))));
-        } else if (event instanceof Event.Grant) {
+        } else if (event instanceof TraceEvent.Grant) {
             return new Step("Grant", n, n, "", Map.of());
         }
         Map<Integer, Map<String, String>> seen = new HashMap<>();
         move.lines().forEach(line -> seen.put(line.node(), fields(move, line.node(), viewOf(line.event()), lock)));
-        if (event instanceof Event.Heard heard) {
+        if (event instanceof TraceEvent.Heard heard) {
             // A listed lock has its token on the child's side: MINE from the child, YOURS from the parent.
             boolean listed = lock.isPresent() && heard.listing().locks().contains(lock.get());
             Message kind = listed == (tree.parent(heard.peer()) == n) ? Message.MINE : Message.YOURS;
             return new Step("Deliver", n, heard.peer(), kind.label(), seen);
-        } else if (event instanceof Event.Connect connect) {
+        } else if (event instanceof TraceEvent.Connect connect) {
             return new Step(move.lines().size() == 2 ? "Connect" : "Stutter", n, connect.peer(), "", seen);
-        } else if (event instanceof Event.Disconnect disconnect) {
+        } else if (event instanceof TraceEvent.Disconnect disconnect) {
             boolean oneSided = move.oneSided().contains(new Link(n, disconnect.peer()));
             return new Step(oneSided ? "Stutter" : "Close", n, disconnect.peer(), "", seen);
         }
@@ -130,24 +131,24 @@ final class Projection {
         return lock.isPresent() ? own.getOrDefault(lock.get(), List.of()) : List.of();
     }
 
-    private static Optional<String> lockOf(Event event) {
-        if (event instanceof Event.Local local) {
+    private static Optional<String> lockOf(TraceEvent event) {
+        if (event instanceof TraceEvent.Local local) {
             return Optional.of(local.lock());
-        } else if (event instanceof Event.Receive receive) {
+        } else if (event instanceof TraceEvent.Receive receive) {
             return Optional.of(receive.signal().lock());
         }
-        return event instanceof Event.Grant grant ? Optional.of(grant.lock()) : Optional.empty();
+        return event instanceof TraceEvent.Grant grant ? Optional.of(grant.lock()) : Optional.empty();
     }
 
     /** Requires an event that all locks share. */
-    private static View viewOf(Event event) {
-        if (event instanceof Event.Start start) {
+    private static View viewOf(TraceEvent event) {
+        if (event instanceof TraceEvent.Start start) {
             return start.view();
-        } else if (event instanceof Event.Heard heard) {
+        } else if (event instanceof TraceEvent.Heard heard) {
             return heard.view();
-        } else if (event instanceof Event.Connect connect) {
+        } else if (event instanceof TraceEvent.Connect connect) {
             return connect.view();
         }
-        return ((Event.Disconnect) event).view();
+        return ((TraceEvent.Disconnect) event).view();
     }
 }

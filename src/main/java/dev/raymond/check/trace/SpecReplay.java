@@ -1,15 +1,17 @@
 package dev.raymond.check.trace;
 
 import dev.raymond.check.Inconclusive;
-import dev.raymond.check.conform.Terms;
+import dev.raymond.check.equivalence.Terms;
 import dev.raymond.check.tlc.Tla;
 import dev.raymond.check.tlc.TlaReader;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcResult;
-import dev.raymond.check.trace.Event.Line;
 import dev.raymond.check.trace.Merge.Move;
 import dev.raymond.check.trace.Projection.Step;
-import dev.raymond.check.trace.Trace.Cluster;
+import dev.raymond.trace.Place;
+import dev.raymond.trace.Rejection;
+import dev.raymond.trace.Trace.Cluster;
+import dev.raymond.trace.TraceEvent.Line;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

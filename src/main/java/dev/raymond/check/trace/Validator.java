@@ -2,8 +2,14 @@ package dev.raymond.check.trace;
 
 import dev.raymond.check.Inconclusive;
 import dev.raymond.check.tlc.Tlc;
-import dev.raymond.check.trace.Event.Line;
 import dev.raymond.check.trace.Merge.Move;
+import dev.raymond.trace.BadTrace;
+import dev.raymond.trace.Place;
+import dev.raymond.trace.Rejection;
+import dev.raymond.trace.Trace;
+import dev.raymond.trace.TraceEvent;
+import dev.raymond.trace.TraceEvent.Line;
+import dev.raymond.trace.TraceReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -78,10 +84,10 @@ public final class Validator {
                 List.copyOf(names),
                 steps,
                 grants,
-                count(traces, event -> event instanceof Event.Start) - traces.size(),
-                count(traces, event -> event instanceof Event.Disconnect),
+                count(traces, event -> event instanceof TraceEvent.Start) - traces.size(),
+                count(traces, event -> event instanceof TraceEvent.Disconnect),
                 traces.stream()
-                        .filter(t -> !(t.lines().get(t.lines().size() - 1).event() instanceof Event.Stop))
+                        .filter(t -> !(t.lines().get(t.lines().size() - 1).event() instanceof TraceEvent.Stop))
                         .map(t -> cluster.ids().get(t.node()))
                         .toList(),
                 traces.stream().filter(Trace::torn).map(Trace::file).toList());
@@ -131,7 +137,7 @@ public final class Validator {
         long grants = 0;
         for (Move move : moves) {
             Line line = move.lines().get(0);
-            if (line.event() instanceof Event.Grant grant && locks.contains(grant.lock())) {
+            if (line.event() instanceof TraceEvent.Grant grant && locks.contains(grant.lock())) {
                 grants++;
                 Granted before = last.put(grant.lock(), new Granted(grant.fence(), line.place()));
                 if (before != null && before.fence() >= grant.fence()) {
@@ -145,7 +151,7 @@ public final class Validator {
         return grants;
     }
 
-    private static long count(List<Trace> traces, Predicate<Event> which) {
+    private static long count(List<Trace> traces, Predicate<TraceEvent> which) {
         return traces.stream()
                 .flatMap(trace -> trace.lines().stream())
                 .filter(line -> which.test(line.event()))

@@ -1,12 +1,18 @@
 package dev.raymond.cli.check;
 
+import dev.raymond.batch.Batch;
+import dev.raymond.batch.CheckEngine;
+import dev.raymond.batch.Finding;
+import dev.raymond.batch.ProgressLines;
+import dev.raymond.batch.TreeChecker;
+import dev.raymond.batch.TreeResult;
 import dev.raymond.check.Limits;
 import dev.raymond.check.tlc.Specs;
+import dev.raymond.cli.DurationOption;
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.input.Durations;
-import dev.raymond.cli.input.TextFile;
-import dev.raymond.cli.scenario.Setup;
+import dev.raymond.scenario.Setup;
+import dev.raymond.text.Failure;
+import dev.raymond.text.TextFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -40,7 +46,7 @@ public final class CheckCommand implements Callable<Integer> {
     private Subject subject = new Subject();
 
     @Option(names = "--engine", paramLabel = "tlc|java|both", description = "Default: both.")
-    private @Nullable Engine engine;
+    private @Nullable CheckEngine engine;
 
     @Option(
             names = "--tlc-safety-only",
@@ -50,7 +56,7 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            converter = Durations.class,
+            converter = DurationOption.class,
             description = "For the whole command. Default: 30m.")
     private Duration timeout = Duration.ofMinutes(30);
 
@@ -88,7 +94,7 @@ public final class CheckCommand implements Callable<Integer> {
         PrintWriter err = command.commandLine().getErr();
         List<Setup> setups = subject.setups();
         TreeChecker checker = checker(err);
-        TextReport text = new TextReport(json ? new PrintWriter(Writer.nullWriter()) : out);
+        CheckText text = new CheckText(json ? new PrintWriter(Writer.nullWriter()) : out);
 
         List<TreeResult> results = Batch.run(setups, checker, jobs, result -> text.tree(result));
 
@@ -100,7 +106,7 @@ public final class CheckCommand implements Callable<Integer> {
         violated.flatMap(result -> result.difference()).ifPresent(difference -> text.difference(difference));
         text.summary(results, setups.size(), setups.get(0), checker);
         if (json) {
-            out.println(JsonReport.of(results, setups.size(), finding, file));
+            out.println(CheckJson.of(results, setups.size(), finding, file));
         }
         if (violated.isPresent()) {
             return Exit.VIOLATED;
@@ -109,14 +115,14 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private TreeChecker checker(PrintWriter err) {
-        Engine chosen = engine != null ? engine : subject.rival() ? Engine.JAVA : Engine.BOTH;
-        if (subject.rival() && chosen != Engine.JAVA) {
+        CheckEngine chosen = engine != null ? engine : subject.rival() ? CheckEngine.JAVA : CheckEngine.BOTH;
+        if (subject.rival() && chosen != CheckEngine.JAVA) {
             throw Failure.badInput("the rival algorithms have no TLA+ spec; use --engine java");
         }
-        if (tlcSafetyOnly && chosen != Engine.BOTH) {
+        if (tlcSafetyOnly && chosen != CheckEngine.BOTH) {
             throw Failure.badInput("--tlc-safety-only goes with --engine both, where the explorer decides liveness");
         }
-        if (chosen == Engine.JAVA && (specDirectory != null || tlcJar != null)) {
+        if (chosen == CheckEngine.JAVA && (specDirectory != null || tlcJar != null)) {
             throw Failure.badInput("--spec and --tlc-jar are for TLC, which --engine java does not run");
         }
         if (jobs < 1) {

@@ -1,12 +1,12 @@
 package dev.raymond.cli.check;
 
 import dev.raymond.baseline.Algorithm;
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.input.AlgorithmOptions;
-import dev.raymond.cli.input.NamedTree;
-import dev.raymond.cli.input.TreeInput;
-import dev.raymond.cli.input.Words;
-import dev.raymond.cli.scenario.Setup;
+import dev.raymond.cli.AlgorithmOptions;
+import dev.raymond.scenario.Setup;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Words;
+import dev.raymond.tree.NamedTree;
+import dev.raymond.tree.TreeInput;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;

@@ -1,7 +1,11 @@
 package dev.raymond.cli.node;
 
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.input.Durations;
+import dev.raymond.cli.DurationOption;
+import dev.raymond.daemon.CommandWords;
+import dev.raymond.daemon.Exec;
+import dev.raymond.daemon.LinuxProcesses;
+import dev.raymond.daemon.Signals;
+import dev.raymond.text.Failure;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,14 +41,14 @@ public final class ExecCommand implements Callable<Integer> {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            converter = Durations.class,
+            converter = DurationOption.class,
             description = "Give up if the lock has not come by then, as in 5s. Default: wait for ever.")
     private @Nullable Duration timeout;
 
     @Option(
             names = "--kill-after",
             paramLabel = "TIME",
-            converter = Durations.class,
+            converter = DurationOption.class,
             defaultValue = "2s",
             description = "From SIGTERM to SIGKILL, when processes have to be stopped. Default: ${DEFAULT-VALUE}.")
     private Duration grace;

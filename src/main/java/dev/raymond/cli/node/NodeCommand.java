@@ -1,6 +1,8 @@
 package dev.raymond.cli.node;
 
 import dev.raymond.cli.Exit;
+import dev.raymond.daemon.Daemon;
+import dev.raymond.daemon.Signals;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

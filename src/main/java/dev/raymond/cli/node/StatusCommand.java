@@ -3,10 +3,13 @@ package dev.raymond.cli.node;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.Json;
-import dev.raymond.cli.input.Durations;
-import dev.raymond.cli.input.Words;
+import dev.raymond.daemon.ControlSocket;
+import dev.raymond.daemon.Conversation;
+import dev.raymond.daemon.Fields;
+import dev.raymond.text.Durations;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Json;
+import dev.raymond.text.Words;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -57,8 +60,8 @@ public final class StatusCommand implements Callable<Integer> {
             }
             return new ObjectMapper().readTree(answer.encode()).path("status");
         } catch (IOException e) {
-            int exit = Files.notExists(stateDirectory) ? Exit.BAD_INPUT : Exit.INCONCLUSIVE;
-            throw new Failure(exit, String.valueOf(e.getMessage()));
+            Failure.Kind kind = Files.notExists(stateDirectory) ? Failure.Kind.BAD_INPUT : Failure.Kind.TOOL;
+            throw new Failure(kind, String.valueOf(e.getMessage()));
         }
     }
 

@@ -1,2 +1,2 @@
-/** The lock for shell scripts: {@code node}, {@code exec}, {@code status}, and the cluster file. */
+/** {@code raymond node}, {@code exec} and {@code status}. */
 package dev.raymond.cli.node;

@@ -1,12 +1,13 @@
 package dev.raymond.cli.replay;
 
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.Json;
 import dev.raymond.cli.PageFile;
-import dev.raymond.cli.scenario.Judge;
-import dev.raymond.cli.scenario.Playback;
-import dev.raymond.cli.scenario.ScenarioReader;
-import dev.raymond.cli.scenario.Verdict;
+import dev.raymond.picture.Page;
+import dev.raymond.scenario.Judge;
+import dev.raymond.scenario.Judgement;
+import dev.raymond.scenario.Playback;
+import dev.raymond.scenario.ScenarioReader;
+import dev.raymond.text.Json;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -60,16 +61,16 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         if (!json) {
             // The steps before one that is not enabled are what explains it.
-            TextReport.steps(playback, out);
+            ReplayText.steps(playback, out);
         }
-        Verdict verdict = Judge.of(playback);
+        Judgement verdict = Judge.of(playback);
         if (page != null) {
             PageFile.write(page, Page.of(playback, verdict));
         }
         if (json) {
-            out.println(Json.of(JsonReport.of(playback, verdict)));
+            out.println(Json.of(ReplayJson.of(playback, verdict)));
         } else {
-            TextReport.outcome(playback, verdict, out);
+            ReplayText.outcome(playback, verdict, out);
         }
         if (page != null) {
             (json ? spec.commandLine().getErr() : out).println("Wrote " + page + "; open it in a browser.");

@@ -1,10 +1,16 @@
 package dev.raymond.cli.sim;
 
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.input.Words;
-import dev.raymond.cli.sim.Claim.Result;
-import dev.raymond.cli.sim.Claim.Verdict;
+import dev.raymond.study.BehaviourClaims;
+import dev.raymond.study.Claim;
+import dev.raymond.study.Claim.Result;
+import dev.raymond.study.Claim.Verdict;
+import dev.raymond.study.ClaimsPage;
+import dev.raymond.study.CostClaims;
+import dev.raymond.study.RivalClaims;
+import dev.raymond.text.Failure;
+import dev.raymond.text.NamedValues;
+import dev.raymond.text.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +67,7 @@ public final class ClaimsCommand implements Callable<Integer> {
         }
         long unsettled = count(results, Verdict.UNSETTLED);
         if (json) {
-            Fields.versioned()
+            NamedValues.versioned()
                     .with("ok", unsettled == 0)
                     .with("claims", results.stream().map(ClaimsCommand::fields).toList())
                     .printJson(out);
@@ -91,8 +97,8 @@ public final class ClaimsCommand implements Callable<Integer> {
         out.println();
     }
 
-    private static Fields fields(Result result) {
-        return new Fields()
+    private static NamedValues fields(Result result) {
+        return new NamedValues()
                 .with("id", result.claim().id())
                 .with("claim", result.claim().statement())
                 .with("predicted", result.claim().predicted())

@@ -2,13 +2,18 @@ package dev.raymond.cli.sim;
 
 import dev.raymond.cli.Exit;
 import dev.raymond.cli.PageFile;
-import dev.raymond.cli.input.NamedTree;
-import dev.raymond.cli.input.TreeInput;
-import dev.raymond.cli.input.Words;
-import dev.raymond.cli.sim.Comparison.Row;
 import dev.raymond.cli.sim.RunOptions.Format;
+import dev.raymond.picture.ComparisonPage;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Workload;
+import dev.raymond.study.Comparison;
+import dev.raymond.study.Comparison.Row;
+import dev.raymond.text.Csv;
+import dev.raymond.text.Figures;
+import dev.raymond.text.NamedValues;
+import dev.raymond.text.Words;
+import dev.raymond.tree.NamedTree;
+import dev.raymond.tree.TreeInput;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -91,8 +96,8 @@ public final class CompareCommand implements Callable<Integer> {
         out.flush();
     }
 
-    private Fields heading(NamedTree tree) {
-        return Fields.versioned()
+    private NamedValues heading(NamedTree tree) {
+        return NamedValues.versioned()
                 .with("tree", tree.label())
                 .with("nodes", tree.tree().size())
                 .withAll(options.fields());

@@ -1,9 +1,11 @@
 package dev.raymond.cli.sim;
 
-import dev.raymond.cli.Failure;
 import dev.raymond.sim.Distribution;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Workload;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Figures;
+import dev.raymond.text.NamedValues;
 import picocli.CommandLine.Option;
 
 /** The options that {@code simulate} and {@code compare} share. */
@@ -66,8 +68,8 @@ final class RunOptions {
     }
 
     /** The options, as the fields of a report. */
-    Fields fields() {
-        return new Fields()
+    NamedValues fields() {
+        return new NamedValues()
                 .with("requests", entries)
                 .with("delay", delay.label())
                 .with("csTime", sectionTime)

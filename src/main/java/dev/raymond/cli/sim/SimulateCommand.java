@@ -1,12 +1,8 @@
 package dev.raymond.cli.sim;
 
 import dev.raymond.baseline.Algorithm;
+import dev.raymond.cli.AlgorithmOptions;
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.Failure;
-import dev.raymond.cli.input.AlgorithmOptions;
-import dev.raymond.cli.input.NamedTree;
-import dev.raymond.cli.input.TreeInput;
-import dev.raymond.cli.input.Words;
 import dev.raymond.cli.sim.RunOptions.Format;
 import dev.raymond.core.Protocol;
 import dev.raymond.core.Rules;
@@ -15,6 +11,10 @@ import dev.raymond.sim.Measurements;
 import dev.raymond.sim.Measurements.Outcome;
 import dev.raymond.sim.Simulator;
 import dev.raymond.sim.Workload;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Words;
+import dev.raymond.tree.NamedTree;
+import dev.raymond.tree.TreeInput;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.concurrent.Callable;

@@ -1,20 +1,23 @@
 package dev.raymond.cli.sim;
 
-import static dev.raymond.cli.sim.Figures.count;
-import static dev.raymond.cli.sim.Figures.fixed;
+import static dev.raymond.text.Figures.count;
+import static dev.raymond.text.Figures.fixed;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonSerializable;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import dev.raymond.baseline.Algorithm;
-import dev.raymond.cli.input.NamedTree;
-import dev.raymond.cli.input.Words;
 import dev.raymond.core.Rules;
-import dev.raymond.sim.Durations.Summary;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Measurements;
 import dev.raymond.sim.Measurements.Outcome;
+import dev.raymond.sim.TimeHistogram.Summary;
+import dev.raymond.text.Csv;
+import dev.raymond.text.NamedValues;
+import dev.raymond.text.Table;
+import dev.raymond.text.Words;
+import dev.raymond.tree.NamedTree;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
@@ -79,7 +82,7 @@ record SimulationReport(
             return;
         }
         for (int n = 0; n < measured.size(); n++) {
-            csv.write(Fields.versioned()
+            csv.write(NamedValues.versioned()
                     .with("node", tree.name(n))
                     .with("degree", tree.tree().degree(n))
                     .with("entries", measured.entries(n))
@@ -88,8 +91,8 @@ record SimulationReport(
         }
     }
 
-    private Fields summary() {
-        return Fields.versioned()
+    private NamedValues summary() {
+        return NamedValues.versioned()
                 .with("ok", measured.outcome() == Outcome.COMPLETED)
                 .with("outcome", measured.outcome().label())
                 .with("tree", tree.label())
@@ -126,9 +129,9 @@ record SimulationReport(
         return table;
     }
 
-    private static Fields fields(Optional<Summary> summary) {
+    private static NamedValues fields(Optional<Summary> summary) {
         Summary s = summary.orElse(NONE);
-        return new Fields()
+        return new NamedValues()
                 .with("mean", s.mean())
                 .with("p50", s.p50())
                 .with("p90", s.p90())

@@ -1,16 +1,15 @@
 package dev.raymond.lock.internal;
 
 import dev.raymond.core.Resync;
-import dev.raymond.lock.LockNode;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
-/** Reaches into a {@link LockNode} without adding to its public methods. */
+/** Reaches into a {@code LockNode} without adding to its public methods. A node is an {@code Object} here, as its package depends on this one. */
 public final class Hooks {
-    /** What {@link LockNode} lends this class when it is initialised, which is before any node exists. */
+    /** What {@code LockNode} lends this class when it is initialised, which is before any node exists. */
     public interface Access {
-        void observe(LockNode node, StepObserver observer);
+        void observe(Object node, StepObserver observer);
 
-        Resync protocol(LockNode node);
+        Resync protocol(Object node);
     }
 
     private static volatile @Nullable Access access;
@@ -22,12 +21,12 @@ public final class Hooks {
     }
 
     /** Requires a node that is built but not started. */
-    public static void observe(LockNode node, StepObserver observer) {
+    public static void observe(Object node, StepObserver observer) {
         access().observe(node, observer);
     }
 
     /** What the node runs. In its tree a node's number is its place among the sorted ids. */
-    public static Resync protocol(LockNode node) {
+    public static Resync protocol(Object node) {
         return access().protocol(node);
     }
 

@@ -15,7 +15,7 @@ import dev.raymond.check.model.Property.Trap;
 import dev.raymond.check.model.RaymondModel;
 import dev.raymond.check.model.Run;
 import dev.raymond.core.Rules;
-import dev.raymond.core.Trees;
+import dev.raymond.tree.Trees;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

@@ -6,6 +6,7 @@ import dev.raymond.core.Resync;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Send;
 import dev.raymond.core.Tree;
+import dev.raymond.trace.TraceWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

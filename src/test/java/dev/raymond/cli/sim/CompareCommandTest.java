@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.raymond.baseline.Algorithm;
 import dev.raymond.cli.Cli;
 import dev.raymond.cli.Exit;
+import dev.raymond.picture.Plot;
+import dev.raymond.study.Contender;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,0 +1,42 @@
+package dev.raymond.batch;
+
+import dev.raymond.check.Outcome;
+import dev.raymond.check.equivalence.Difference;
+import dev.raymond.scenario.Setup;
+import java.util.List;
+import java.util.Optional;
+
+/** All that was found out about one tree. There is a comparison just if both engines were asked for. */
+public record TreeResult(Setup setup, List<EngineRun> runs, Optional<Comparison> comparison) {
+    /**
+     * One engine's run.
+     *
+     * @param skipped the properties that it was told not to check
+     */
+    public record EngineRun(CheckEngine engine, Outcome outcome, List<String> skipped, double seconds) {}
+
+    /** What came of comparing the two graphs. */
+    public sealed interface Comparison {
+        record Equal() implements Comparison {}
+
+        record Different(Difference difference) implements Comparison {}
+
+        record NotCompared(String reason) implements Comparison {}
+    }
+
+    public Optional<Difference> difference() {
+        return comparison.isPresent() && comparison.get() instanceof Comparison.Different different
+                ? Optional.of(different.difference())
+                : Optional.empty();
+    }
+
+    public boolean violated() {
+        return difference().isPresent()
+                || runs.stream().anyMatch(run -> !run.outcome().violations().isEmpty());
+    }
+
+    public boolean ok() {
+        return runs.stream().allMatch(run -> run.outcome().ok())
+                && comparison.map(c -> c instanceof Comparison.Equal).orElse(true);
+    }
+}

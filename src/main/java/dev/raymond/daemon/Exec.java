@@ -1,0 +1,154 @@
+package dev.raymond.daemon;
+
+import dev.raymond.text.Failure;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.checkerframework.checker.lock.qual.GuardSatisfied;
+import org.checkerframework.checker.nullness.qual.Nullable;
+
+/** A lock that a node holds on behalf of one command. Closing it stops whatever is left of that command. */
+public final class Exec implements AutoCloseable {
+    /** How long a node may take over an answer that is due, before it counts as hung. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    /**
+     * What to run, and under which lock.
+     *
+     * @param timeout how long to wait for the lock; null for no limit
+     * @param grace the time between SIGTERM and SIGKILL, if the command has to be stopped
+     * @param keepBackground whether what the command leaves running at its end may run on, without the lock
+     */
+    public record Request(
+            Path stateDirectory,
+            String lock,
+            List<String> command,
+            @Nullable Duration timeout,
+            Duration grace,
+            boolean keepBackground) {}
+
+    private final Request request;
+    private final CommandWords command;
+    private final Conversation node;
+    private final Job job;
+    private final long fence;
+
+    /** The node says nothing more after the grant, so this completes when the connection ends. */
+    private final CompletableFuture<?> nodeGone;
+
+    private Exec(Request request, CommandWords command, Conversation node, Job job, long fence) {
+        this.request = request;
+        this.command = command;
+        this.node = node;
+        this.job = job;
+        this.fence = fence;
+        this.nodeGone = node.receiveLater().exceptionally(e -> Optional.empty());
+    }
+
+    /** Waits for the lock. */
+    public static Exec acquire(Request request) throws InterruptedException {
+        CommandWords command = CommandWords.of(request.command());
+        ProcessTable processes = ProcessTable.local();
+        Conversation node = null;
+        try {
+            node = ControlSocket.connect(request.stateDirectory());
+            node.send("acquire", fields(request, processes));
+            // The node keeps the time, as it can say why the lock did not come. This limit is for a node that hangs.
+            Duration timeout = request.timeout();
+            Fields answer = node.answer(
+                    timeout == null ? Long.MAX_VALUE : timeout.plus(PATIENCE).toMillis());
+            if (!answer.text("type").equals("granted")) {
+                throw Refusal.received(answer);
+            }
+            Job job = Job.open(ControlSocket.jobs(request.stateDirectory()), answer.text("job"), processes);
+            Exec exec = new Exec(request, command, node, job, answer.number("fence"));
+            node = null;
+            return exec;
+        } catch (IOException e) {
+            throw Failure.noLock("did not get the lock '" + request.lock() + "': " + e.getMessage());
+        } finally {
+            if (node != null) {
+                node.close();
+            }
+        }
+    }
+
+    private static Map<String, Object> fields(Request request, ProcessTable processes) throws IOException {
+        Map<String, Object> fields = new HashMap<>();
+        fields.put("lock", request.lock());
+        fields.put("scope", processes.scope());
+        fields.put("pid", ProcessHandle.current().pid());
+        fields.put("program", request.command().get(0));
+        fields.put("graceMillis", request.grace().toMillis());
+        Duration timeout = request.timeout();
+        if (timeout != null) {
+            fields.put("timeoutMillis", timeout.toMillis());
+        }
+        return fields;
+    }
+
+    /** Starts the command with the builder's streams. Call this once. */
+    public Process start(ProcessBuilder builder) {
+        builder.environment().put("RAYMOND_FENCE", Long.toString(fence));
+        builder.environment().put("RAYMOND_LOCK", request.lock());
+        try {
+            return job.start(builder, command);
+        } catch (IOException e) {
+            throw Failure.ofTool("cannot start the command: " + e.getMessage());
+        }
+    }
+
+    /**
+     * Waits until the command has ended and the lock is released.
+     *
+     * @param notes told what the user should know, apart from failures
+     * @return the command's exit code
+     * @throws Failure of the kind {@code NO_LOCK}, once the command is stopped, if the node went first
+     */
+    public int await(Process process, Consumer<String> notes) throws InterruptedException {
+        try {
+            CompletableFuture.anyOf(process.onExit(), nodeGone).get();
+            // If the gate is shut already, a node has begun to stop the command, and its exit code is not its own.
+            if (process.isAlive() || !job.closeGate()) {
+                job.stop(pids -> {});
+                process.destroyForcibly().waitFor();
+                throw Failure.noLock("lost the lock '" + request.lock() + "': the node in " + request.stateDirectory()
+                        + " stopped, so the command was stopped too");
+            }
+            if (request.keepBackground()) {
+                job.delete();
+            } else if (job.stop(pids -> {})) {
+                notes.accept("stopped the processes that the command left running; --keep-background lets them be");
+            }
+        } catch (IOException | ExecutionException e) {
+            // Closing the connection leaves the job to the node, which keeps the lock until it is done with it.
+            throw Failure.ofTool("cannot watch the command's processes: " + e);
+        }
+        release();
+        return process.exitValue();
+    }
+
+    /** The command ran to its end under the lock, so nothing that befalls the node now is a failure. */
+    private void release() throws InterruptedException {
+        try {
+            node.send("done", Map.of());
+            nodeGone.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (IOException | ExecutionException | TimeoutException e) {
+            // The node releases the lock when it resumes or restarts.
+        }
+    }
+
+    @Override
+    public void close(@GuardSatisfied Exec this) {
+        node.close();
+    }
+}

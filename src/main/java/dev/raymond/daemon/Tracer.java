@@ -1,0 +1,101 @@
+package dev.raymond.daemon;
+
+import dev.raymond.core.LockTable;
+import dev.raymond.lock.LockNode;
+import dev.raymond.lock.internal.Hooks;
+import dev.raymond.lock.internal.StepObserver;
+import dev.raymond.text.Failure;
+import dev.raymond.trace.TraceWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.checkerframework.checker.nullness.qual.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes a node's steps to its trace. If that fails, the trace ends there and the node goes on. */
+final class Tracer implements StepObserver {
+    private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+
+    private final Path file;
+    private final TraceWriter writer;
+    private volatile @Nullable String failure;
+
+    private Tracer(Path file, TraceWriter writer) {
+        this.file = file;
+        this.writer = writer;
+    }
+
+    /** Requires a node that has not started. */
+    static Tracer attach(LockNode node, List<String> ids, Path file) {
+        try {
+            Tracer tracer = new Tracer(file, TraceWriter.open(file, Hooks.protocol(node), ids, ids.indexOf(node.id())));
+            Hooks.observe(node, tracer);
+            return tracer;
+        } catch (IOException e) {
+            throw Failure.badInput("cannot write the trace " + file + ": " + e.getMessage());
+        }
+    }
+
+    @Override
+    public void step(Event event, Outcome outcome, LockTable table) {
+        try {
+            if (failure == null) {
+                write(event, outcome, table);
+            }
+        } catch (IOException e) {
+            fail(e);
+        }
+    }
+
+    @Override
+    public void heard(int neighbour, LockTable table) {
+        try {
+            if (failure == null) {
+                writer.heard(neighbour, table);
+            }
+        } catch (IOException e) {
+            fail(e);
+        }
+    }
+
+    private void write(Event event, Outcome outcome, LockTable table) throws IOException {
+        if (event instanceof Receive receive) {
+            writer.received(receive.neighbour(), receive.message(), table, outcome.sent());
+        } else if (event instanceof Request request) {
+            writer.requested(request.name(), table, outcome.sent());
+        } else if (event instanceof Release release) {
+            writer.released(release.name(), table, outcome.sent());
+        } else if (event instanceof Cancel cancel) {
+            writer.cancelled(cancel.name(), table, outcome.sent());
+        } else if (event instanceof Granted granted) {
+            writer.granted(granted.name(), granted.fence());
+        } else if (event instanceof Connect connect) {
+            writer.connected(connect.neighbour(), connect.connection(), table, outcome.sent());
+        } else if (event instanceof Disconnect disconnect) {
+            writer.disconnected(disconnect.neighbour(), table);
+        }
+    }
+
+    Optional<String> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    /** Requires that the node takes no more steps. */
+    void finish() {
+        try (writer) {
+            if (failure == null) {
+                writer.stopped();
+            }
+        } catch (IOException e) {
+            fail(e);
+        }
+    }
+
+    private void fail(IOException e) {
+        String message = "the trace " + file + " cannot be written, and ends here: " + e.getMessage();
+        failure = message;
+        LOG.error(message);
+    }
+}

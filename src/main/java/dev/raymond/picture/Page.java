@@ -1,0 +1,84 @@
+package dev.raymond.picture;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.raymond.scenario.Judgement;
+import dev.raymond.scenario.Playback;
+import dev.raymond.text.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.Locale;
+
+/** A run as one HTML file. Users' text enters it only as JSON, which the script puts into text nodes. */
+public final class Page {
+    static final int MAX_NODES = 200;
+    static final int MAX_STEPS = 10_000;
+
+    private Page() {}
+
+    public static void requireDrawable(Playback playback) {
+        int nodes = playback.model().size();
+        int steps = playback.steps().size();
+        if (nodes > MAX_NODES || steps > MAX_STEPS) {
+            throw Failure.badInput(String.format(
+                    Locale.ROOT,
+                    "--html draws at most %,d nodes and %,d steps; this run has %,d and %,d. Replay it without --html",
+                    MAX_NODES,
+                    MAX_STEPS,
+                    nodes,
+                    steps));
+        }
+    }
+
+    public static String of(Playback playback, Judgement verdict) {
+        String style = resource("page.css");
+        String script = resource("layout.js") + resource("picture.js") + resource("player.js");
+        // The browser then runs this script and no other, and fetches nothing.
+        String policy = "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(script);
+        return resource("page.html")
+                .replace("{{policy}}", policy)
+                .replace("{{style}}", style)
+                .replace("{{script}}", script)
+                .replace("{{film}}", json(Film.of(playback, verdict)));
+    }
+
+    /** Without a {@code <}, no text can end the script element that holds it. */
+    private static String json(Film film) {
+        try {
+            return JsonMapper.builder()
+                    .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+                    .build()
+                    .writeValueAsString(film)
+                    .replace("<", "\\u003c");
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String hash(String text) {
+        try {
+            byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+            return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java platform has SHA-256", e);
+        }
+    }
+
+    private static String resource(String name) {
+        try (InputStream in = Page.class.getResourceAsStream(name)) {
+            if (in == null) {
+                throw new IllegalStateException("the jar lacks " + name);
+            }
+            // A browser hashes a script after it has turned CRLF into LF.
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

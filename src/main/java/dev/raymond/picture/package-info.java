@@ -1,0 +1,2 @@
+/** Pages and figures. */
+package dev.raymond.picture;

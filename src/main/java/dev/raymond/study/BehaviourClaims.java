@@ -1,0 +1,302 @@
+package dev.raymond.study;
+
+import static dev.raymond.check.model.Property.MUTUAL_EXCLUSION;
+import static dev.raymond.check.model.Property.STARVATION_FREEDOM;
+import static dev.raymond.study.Experiments.SAFE_AND_LIVE;
+import static dev.raymond.study.Experiments.describe;
+import static dev.raymond.study.Experiments.explore;
+import static dev.raymond.study.Experiments.failsIn;
+import static dev.raymond.study.Experiments.holdIn;
+
+import dev.raymond.baseline.AskWhenEmpty;
+import dev.raymond.baseline.Bounded;
+import dev.raymond.baseline.Bounded.Budget;
+import dev.raymond.baseline.Reentering;
+import dev.raymond.check.Inconclusive;
+import dev.raymond.check.model.Action;
+import dev.raymond.check.model.Action.Verb;
+import dev.raymond.check.model.Behaviour;
+import dev.raymond.check.model.Model;
+import dev.raymond.check.model.NetworkModel;
+import dev.raymond.check.model.Property;
+import dev.raymond.check.model.RaymondModel;
+import dev.raymond.check.model.Run;
+import dev.raymond.check.model.State;
+import dev.raymond.check.tlc.Specs;
+import dev.raymond.check.tlc.Tlc;
+import dev.raymond.check.tlc.TlcResult;
+import dev.raymond.core.Message;
+import dev.raymond.core.Node;
+import dev.raymond.core.Raymond;
+import dev.raymond.core.Rules;
+import dev.raymond.core.Tree;
+import dev.raymond.study.Claim.Finding;
+import dev.raymond.text.Figures;
+import dev.raymond.tree.Trees;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** What is said of the behaviour of Raymond's algorithm. The explorer and TLC settle these. */
+public final class BehaviourClaims {
+    private static final String SMALL_TREES = "Explorer, every rooted tree of up to 5 nodes";
+
+    private BehaviourClaims() {}
+
+    public static List<Claim> all() {
+        return List.of(
+                new Claim(
+                        "greedy-starves",
+                        "The greedy variant can starve a node (teaching notes; §6.2 says that it cannot)",
+                        "a fair behaviour in which a node waits for ever",
+                        SMALL_TREES + ".",
+                        () -> failsIn(models(new Rules(true, false), false), STARVATION_FREEDOM)),
+                new Claim(
+                        "reentry-starves",
+                        "A holder that re-enters without serving its queue can starve a node",
+                        "a fair behaviour in which a node waits for ever",
+                        "Explorer, the variant `Reentering` on `line:2`. A request made inside stands for the wish to"
+                                + " re-enter.",
+                        () -> failsIn(
+                                List.of(new NetworkModel<>(new Reentering(core(Trees.line(2))), false, false)),
+                                STARVATION_FREEDOM)),
+                new Claim(
+                        "request-order",
+                        "Requests are served in the order in which they were made (a usual demand)",
+                        "no request is served before an earlier one",
+                        "Explorer, every rooted tree of up to 4 nodes, each node in turn as the one that waits; the"
+                                + " shortest counterexample among them.",
+                        BehaviourClaims::requestOrder),
+                new Claim(
+                        "order-bounded",
+                        "A waiting node is passed by only so many later requests",
+                        "no cycle of states passes a waiting node",
+                        "The steps are run on `line:2`, and the states before and after the cycle compared. The cycle"
+                                + " is unfair, so it is no starvation: it lasts while the REQUEST is in flight.",
+                        BehaviourClaims::orderBounded),
+                new Claim(
+                        "order-bounded-quiet",
+                        "While no REQUEST is in flight, a waiting node is passed by only so many later requests",
+                        "at most N-1 in one wait",
+                        "Explorer, every rooted tree of up to 4 nodes, each node in turn as the one that waits. Entries"
+                                + " made with a REQUEST in flight anywhere are not counted.",
+                        () -> holdIn(onlookers(true, size -> size - 1), Model::properties)),
+                new Claim(
+                        "bounded-state",
+                        "A node's state is bounded by its degree",
+                        "a queue holds only the node and its neighbours, each at most once",
+                        SMALL_TREES + ", with cancel.",
+                        () -> holdIn(
+                                models(Rules.STANDARD, true),
+                                model -> List.of(boundedQueues(model.tree(), model::node)))),
+                new Claim(
+                        "overtaking",
+                        "Messages may overtake each other (§3.5), where no node fails",
+                        SAFE_AND_LIVE,
+                        SMALL_TREES + ", with delivery in any order.",
+                        () -> holdIn(models(Rules.STANDARD, false), Model::properties)),
+                new Claim(
+                        "overtaking-recovery",
+                        "Messages may overtake each other (§3.5), also during the paper's recovery (§8)",
+                        "exclusion",
+                        "TLC on `PaperRecoveryReordering.cfg` (2 nodes, 1 crash) and, as a control, on"
+                                + " `PaperRecovery.cfg` (FIFO links, 3 nodes, 1 crash). The model is a reading of the"
+                                + " paper, which `docs/recovery.md` sets out.",
+                        BehaviourClaims::overtakingInRecovery),
+                new Claim(
+                        "ask-when-empty",
+                        "\"Ask when the queue was empty\" can stand in for `asked` (textbook pseudocode)",
+                        "the same reachable states, and " + SAFE_AND_LIVE,
+                        SMALL_TREES + ": in every state of the core, `asked` is compared with the guess that the"
+                                + " variant `AskWhenEmpty` makes. Then the variant is explored.",
+                        BehaviourClaims::askWhenEmpty),
+                new Claim(
+                        "ask-when-empty-cancel",
+                        "\"Ask when the queue was empty\" can stand in for `asked` when a node may cancel",
+                        "queues without duplicates, and " + SAFE_AND_LIVE,
+                        "Explorer, the variant `AskWhenEmpty` on `line:2` and `line:3`, 2 requests a node.",
+                        BehaviourClaims::askWhenEmptyWithCancel),
+                new Claim(
+                        "walk-through",
+                        "On the line P0-P1-P2-P3 with the token at P0, P3 requests, and P2 too once that request has"
+                                + " passed P1 (a well-known walk-through)",
+                        "entries [3, 2], 8 messages, the token stays at 2; P1 queues [2], not the [3] of some tellings",
+                        "The steps are run on the core. Exact.",
+                        BehaviourClaims::walkThrough));
+    }
+
+    private static Finding requestOrder() {
+        Optional<String> any = shortestJump(false);
+        return Finding.of(
+                any.isEmpty(),
+                any.orElse("no violation")
+                        + shortestJump(true)
+                                .map(steps -> ". Even with no REQUEST in flight: " + steps)
+                                .orElse(""));
+    }
+
+    private static Optional<String> shortestJump(boolean onlyWhenQuiet) {
+        record Jump(Tree tree, Behaviour behaviour) {}
+        return onlookers(onlyWhenQuiet, size -> 0).stream()
+                .flatMap(model -> explore(model, model.properties()).violations().stream()
+                        .map(verdict ->
+                                new Jump(model.tree(), verdict.counterexample().orElseThrow())))
+                .min(Comparator.comparingInt(jump -> jump.behaviour().steps().size()))
+                .map(jump -> describe(jump.behaviour()) + " on `" + jump.tree() + "`");
+    }
+
+    private static List<QueueJumping> onlookers(boolean onlyWhenQuiet, IntUnaryOperator allowed) {
+        List<QueueJumping> all = new ArrayList<>();
+        for (Tree tree : Trees.rootedShapes(4)) {
+            RaymondModel model = new RaymondModel(tree, Rules.STANDARD, false);
+            for (int victim = 0; victim < tree.size(); victim++) {
+                all.add(new QueueJumping(model, victim, onlyWhenQuiet, allowed.applyAsInt(tree.size())));
+            }
+        }
+        return all;
+    }
+
+    private static Finding orderBounded() {
+        List<Action> steps =
+                List.of(Action.at(Verb.REQUEST, 1), Action.at(Verb.REQUEST, 0), Action.at(Verb.RELEASE, 0));
+        Run run = new Run(new RaymondModel(Trees.line(2), Rules.STANDARD, false));
+        run.take(steps.get(0));
+        List<Object> before = run.slots();
+        for (Action step : steps.subList(1, steps.size())) {
+            take(run, step, Model.Sends.IGNORE);
+        }
+        if (!run.slots().equals(before)) {
+            throw new Inconclusive("the one cycle that was tried does not close");
+        }
+        return Finding.of(false, describe(new Behaviour(steps, OptionalInt.of(1))));
+    }
+
+    private static Finding overtakingInRecovery() {
+        TlcResult reordering = tlc("PaperRecoveryReordering");
+        TlcResult fifo = tlc("PaperRecovery");
+        if (!fifo.ok()) {
+            throw new Inconclusive("the model fails on FIFO links too");
+        }
+        String control = "; on FIFO links no violation in " + Figures.count(fifo.states()) + " states";
+        if (reordering.ok()) {
+            return Finding.of(true, "no violation" + control);
+        }
+        if (!reordering.detail().equals(MUTUAL_EXCLUSION)) {
+            throw new Inconclusive("TLC ended with " + reordering.end());
+        }
+        return Finding.of(
+                false, MUTUAL_EXCLUSION + " fails after " + (reordering.trace().size() - 1) + " steps" + control);
+    }
+
+    private static TlcResult tlc(String module) {
+        TlcResult result = Tlc.standard().run(module, Specs.BUNDLED.read(module + ".cfg"));
+        if (result.end() == TlcResult.End.INCONCLUSIVE) {
+            throw new Inconclusive(result.detail());
+        }
+        return result;
+    }
+
+    private static Finding askWhenEmpty() {
+        Finding same = holdIn(
+                models(Rules.STANDARD, false),
+                model -> List.of(atEveryNode("AskedIsTheGuess", model.size(), (state, n) -> {
+                    Node s = model.node(state, n);
+                    return s.asked() == AskWhenEmpty.guess(n, s);
+                })));
+        if (!same.holds()) {
+            return same;
+        }
+        Finding variant = holdIn(
+                Trees.rootedShapes(5).stream()
+                        .<Model>map(tree -> new NetworkModel<>(new AskWhenEmpty(core(tree)), false, false))
+                        .toList(),
+                Model::properties);
+        return Finding.of(variant.holds(), "the guess is always right; " + variant.measured());
+    }
+
+    private static Finding askWhenEmptyWithCancel() {
+        List<NetworkModel<Budget<Node>, Message>> models = List.of(cancelling(2), cancelling(3));
+        Finding queues = holdIn(
+                models,
+                model -> List.of(boundedQueues(
+                        Trees.line(model.size()),
+                        (state, n) -> model.node(state, n).state())));
+        Finding lock = holdIn(models, Model::properties);
+        return Finding.of(
+                queues.holds() && lock.holds(),
+                queues.measured() + ". Of the three other properties, " + lock.measured());
+    }
+
+    private static NetworkModel<Budget<Node>, Message> cancelling(int size) {
+        return new NetworkModel<>(Bounded.of(new AskWhenEmpty(core(Trees.line(size))), 2), false, true);
+    }
+
+    private static Finding walkThrough() {
+        RaymondModel model = new RaymondModel(Trees.line(4), Rules.STANDARD, false);
+        Run run = new Run(model);
+        List<String> sent = new ArrayList<>();
+        Model.Sends sends = (from, to, message) -> sent.add(message);
+        take(run, Action.at(Verb.REQUEST, 3), sends);
+        take(run, Action.deliver(Message.REQUEST.label(), 3, 2), sends);
+        take(run, Action.deliver(Message.REQUEST.label(), 2, 1), sends);
+        take(run, Action.at(Verb.REQUEST, 2), sends);
+        int[] queue = model.node(run, 1).queue().toArray();
+        List<Integer> entries = new ArrayList<>();
+        for (Optional<Action> next = due(run); next.isPresent(); next = due(run)) {
+            run.take(next.get(), sends);
+            if (next.get().verb() == Verb.RELEASE) {
+                entries.add(next.get().node());
+            }
+        }
+        int holder = IntStream.range(0, model.size())
+                .filter(n -> model.node(run, n).holder() == n)
+                .findFirst()
+                .orElse(Node.UNKNOWN);
+        return Finding.of(
+                entries.equals(List.of(3, 2)) && sent.size() == 8 && holder == 2 && Arrays.equals(queue, new int[] {2}),
+                "entries " + entries + ", " + sent.size() + " messages, the token stays at " + holder + "; P1 queues "
+                        + Arrays.toString(queue));
+    }
+
+    private static Optional<Action> due(Run run) {
+        return run.enabled().stream().filter(action -> action.verb().fair()).findFirst();
+    }
+
+    private static void take(Run run, Action step, Model.Sends sends) {
+        if (!run.isEnabled(step)) {
+            throw new Inconclusive("the step `" + step + "` is not enabled");
+        }
+        run.take(step, sends);
+    }
+
+    private static Property boundedQueues(Tree tree, BiFunction<State, Integer, Node> node) {
+        return atEveryNode("BoundedQueues", tree.size(), (state, n) -> {
+            int[] queue = node.apply(state, n).queue().toArray();
+            return Arrays.stream(queue)
+                            .filter(m -> m == n || tree.adjacent(m, n))
+                            .distinct()
+                            .count()
+                    == queue.length;
+        });
+    }
+
+    private static Property atEveryNode(String name, int size, Property.AtNode fact) {
+        return new Property.Invariant(name, state -> IntStream.range(0, size).allMatch(n -> fact.test(state, n)));
+    }
+
+    private static List<RaymondModel> models(Rules rules, boolean cancel) {
+        return Trees.rootedShapes(5).stream()
+                .<RaymondModel>map(tree -> new RaymondModel(tree, rules, cancel))
+                .toList();
+    }
+
+    private static Raymond core(Tree tree) {
+        return new Raymond(tree, Rules.STANDARD);
+    }
+}

@@ -1,0 +1,223 @@
+package dev.raymond.tree;
+
+import dev.raymond.text.Failure;
+import dev.raymond.text.Words;
+import dev.raymond.tree.DotLexer.Kind;
+import dev.raymond.tree.DotLexer.Token;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads a tree from Graphviz DOT. Of the attributes only a graph's {@code root} has a meaning here. */
+final class Dot {
+    private static final int MAX_NESTING = 100;
+
+    private record Pair(int from, int to) {}
+
+    private final DotLexer lexer;
+    private final TreeBuilder builder;
+
+    /** The edges so far, in a strict graph only: there a repeated edge counts once. */
+    private final Set<Pair> seen = new HashSet<>();
+
+    private Token token;
+    private boolean strict;
+    private boolean directed;
+    private Optional<Token> root = Optional.empty();
+
+    private Dot(String text, String source) {
+        DotLexer tokens = new DotLexer(text);
+        this.lexer = tokens;
+        this.builder = new TreeBuilder(source);
+        this.token = tokens.next();
+    }
+
+    /** Whether the text starts as DOT does. An edge list may well have a node named "graph", but no brace after it. */
+    static boolean recognises(String text) {
+        DotLexer lexer = new DotLexer(text);
+        Token token = lexer.next();
+        token = token.is("strict") ? lexer.next() : token;
+        if (!token.is("graph") && !token.is("digraph")) {
+            return false;
+        }
+        token = lexer.next();
+        return (token.isId() ? lexer.next() : token).is("{");
+    }
+
+    static NamedTree parse(String text, String source) {
+        return new Dot(text, source).graph();
+    }
+
+    private NamedTree graph() {
+        strict = accept("strict");
+        directed = accept("digraph");
+        if (!directed && !accept("graph")) {
+            throw expected("'graph' or 'digraph'");
+        }
+        if (token.isId()) {
+            id();
+        }
+        block(0, new ArrayList<>());
+        accept(";");
+        if (token.kind() != Kind.END) {
+            throw expected("the end of the file after one graph");
+        }
+        if (directed) {
+            return builder.directed();
+        }
+        NamedTree tree = builder.rootedAt(0);
+        if (root.isEmpty()) {
+            return tree;
+        }
+        Token name = root.get();
+        return builder.rootedAt(tree.find(name.text())
+                .orElseThrow(() -> builder.error(name.line(), "the root " + Words.show(name.text()) + " is no node")));
+    }
+
+    /** Adds the nodes that the block mentions to {@code members}. */
+    private void block(int depth, List<Integer> members) {
+        if (depth > MAX_NESTING) {
+            throw builder.error(token.line(), "subgraphs are nested more than " + MAX_NESTING + " deep");
+        }
+        expect("{");
+        while (!accept("}")) {
+            if (!accept(";")) {
+                statement(depth, members);
+            }
+        }
+    }
+
+    private void statement(int depth, List<Integer> members) {
+        boolean ofGraph = token.is("graph");
+        if (accept("graph") || accept("node") || accept("edge")) {
+            if (!token.is("[")) {
+                throw expected("'[' after a keyword (to use it as a name, put it in double quotes)");
+            }
+            attributes(ofGraph && depth == 0);
+            return;
+        }
+        List<Integer> left;
+        if (startsSubgraph()) {
+            left = subgraph(depth);
+        } else {
+            Token first = id();
+            if (accept("=")) {
+                attribute(first, depth == 0);
+                return;
+            }
+            left = nodes(first);
+        }
+        members.addAll(left);
+        while (token.is("->") || token.is("--")) {
+            int line = token.line();
+            expect(directed ? "->" : "--");
+            List<Integer> right = startsSubgraph() ? subgraph(depth) : nodes(id());
+            for (int from : left) {
+                for (int to : right) {
+                    edge(from, to, line);
+                }
+            }
+            members.addAll(right);
+            left = right;
+        }
+        attributes(false);
+    }
+
+    private void edge(int from, int to, int line) {
+        if (!strict || seen.add(directed || from < to ? new Pair(from, to) : new Pair(to, from))) {
+            builder.edge(from, to, line);
+        }
+    }
+
+    private boolean startsSubgraph() {
+        return token.is("subgraph") || token.is("{");
+    }
+
+    private List<Integer> subgraph(int depth) {
+        if (accept("subgraph") && token.isId()) {
+            id();
+        }
+        List<Integer> members = new ArrayList<>();
+        block(depth + 1, members);
+        return List.copyOf(new LinkedHashSet<>(members));
+    }
+
+    /** One node or several with commas between, each perhaps with a port. */
+    private List<Integer> nodes(Token first) {
+        List<Integer> nodes = new ArrayList<>(List.of(node(first)));
+        while (accept(",")) {
+            nodes.add(node(id()));
+        }
+        return nodes.size() == 1 ? nodes : List.copyOf(new LinkedHashSet<>(nodes));
+    }
+
+    private int node(Token name) {
+        while (accept(":")) {
+            id();
+        }
+        return builder.node(name.text(), name.line());
+    }
+
+    private void attributes(boolean ofGraph) {
+        while (accept("[")) {
+            while (!accept("]")) {
+                Token key = id();
+                if (accept("=")) {
+                    attribute(key, ofGraph);
+                }
+                if (!accept(",")) {
+                    accept(";");
+                }
+            }
+        }
+    }
+
+    private void attribute(Token key, boolean ofGraph) {
+        Token value = id();
+        if (ofGraph && key.text().equalsIgnoreCase("root") && !value.text().isEmpty()) {
+            root = Optional.of(value);
+        }
+    }
+
+    private Token id() {
+        if (!token.isId()) {
+            throw expected("a name (put one with punctuation in double quotes)");
+        }
+        Token first = token;
+        token = lexer.next();
+        StringBuilder text = new StringBuilder(first.text());
+        while (first.kind() == Kind.STRING && accept("+")) {
+            if (token.kind() != Kind.STRING) {
+                throw expected("a quoted string after '+'");
+            }
+            text.append(token.text());
+            token = lexer.next();
+        }
+        return new Token(first.kind(), text.toString(), first.line());
+    }
+
+    private boolean accept(String keywordOrSymbol) {
+        boolean there = token.is(keywordOrSymbol);
+        token = there ? lexer.next() : token;
+        return there;
+    }
+
+    private void expect(String symbol) {
+        if (!accept(symbol)) {
+            throw expected("'" + symbol + "'");
+        }
+    }
+
+    private Failure expected(String what) {
+        return builder.error(
+                token.line(),
+                switch (token.kind()) {
+                    case UNCLOSED -> "the " + token.text() + " that opens here is never closed";
+                    case END -> "the file ends before the graph does; DOT needs 'digraph { ... }' with its closing }";
+                    default -> "expected " + what + " but found " + Words.show(token.text());
+                });
+    }
+}

@@ -1,0 +1,18 @@
+package dev.raymond.equivalence;
+
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** {@code Raymond.tla} and the core: every property holds of both, and their graphs are equal. */
+class ShapesTest {
+    @Test
+    void everyShapeOfUpToFiveNodes() {
+        Checked.ok("all:5", 8, 14_194);
+    }
+
+    @Test
+    @Tag("exhaustive")
+    void everyShapeOfUpToSixNodes() {
+        Checked.ok("all:6", 14, 162_400);
+    }
+}
