@@ -28,10 +28,10 @@ final class Dot {
     private boolean directed;
     private Optional<Token> root = Optional.empty();
 
-    private Dot(String text, String source) {
+    private Dot(String text, TreeBuilder builder) {
         DotLexer tokens = new DotLexer(text);
         this.lexer = tokens;
-        this.builder = new TreeBuilder(source);
+        this.builder = builder;
         this.token = tokens.next();
     }
 
@@ -47,8 +47,8 @@ final class Dot {
         return (token.isId() ? lexer.next() : token).is("{");
     }
 
-    static NamedTree parse(String text, String source) {
-        return new Dot(text, source).graph();
+    static NamedTree parse(String text, TreeBuilder builder) {
+        return new Dot(text, builder).graph();
     }
 
     private NamedTree graph() {

@@ -44,8 +44,7 @@ final class EdgeList {
 
     private EdgeList() {}
 
-    static NamedTree parse(String text, String source) {
-        TreeBuilder builder = new TreeBuilder(source);
+    static NamedTree parse(String text, TreeBuilder builder) {
         List<Row> rows = choose(text, builder);
         Optional<Headings> header = header(rows);
         if (header.isPresent()) {

@@ -1,11 +1,14 @@
 package dev.raymond.tree;
 
 import dev.raymond.core.Tree;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Listing;
 import dev.raymond.text.Words;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -25,11 +28,14 @@ public final class NamedTree {
     /** By {@link #key}. */
     private final Map<String, Integer> numbers;
 
-    NamedTree(Tree tree, String label, List<String> names, Map<String, Integer> numbers) {
+    private final boolean fromFile;
+
+    NamedTree(Tree tree, String label, List<String> names, Map<String, Integer> numbers, boolean fromFile) {
         boolean numbered =
                 IntStream.range(0, names.size()).allMatch(n -> names.get(n).equals(Integer.toString(n)));
         this.tree = tree;
         this.label = label;
+        this.fromFile = fromFile;
         this.names = numbered ? List.of() : List.copyOf(names);
         this.numbers = numbered ? Map.of() : numbers;
     }
@@ -41,7 +47,7 @@ public final class NamedTree {
 
     /** The nodes are named by their numbers. */
     public static NamedTree of(Tree tree, String label) {
-        return new NamedTree(tree, label, List.of(), Map.of());
+        return new NamedTree(tree, label, List.of(), Map.of(), false);
     }
 
     /**
@@ -63,7 +69,28 @@ public final class NamedTree {
                 throw new IllegalArgumentException("two nodes are named " + Words.show(name));
             }
         }
-        return new NamedTree(tree, label, newNames, index);
+        return new NamedTree(tree, label, newNames, index, fromFile);
+    }
+
+    /** The same edges under the root that {@code --root} names. */
+    NamedTree rootedAt(String root) {
+        int node = find(root)
+                .orElseThrow(() -> Failure.badInput("--root: " + Words.show(label) + " has no node " + Words.show(root)
+                        + ". Its nodes are "
+                        + Listing.of(
+                                IntStream.range(0, tree.size()).boxed().toList(), 12, ", ", n -> Words.show(name(n)))));
+        return new NamedTree(tree.rootedAt(node), label, names, numbers, fromFile);
+    }
+
+    /**
+     * If the tree was read from a file, a line for the user with its size and root. Some files can be read in two ways,
+     * and this shows which was taken.
+     */
+    public Optional<String> found() {
+        return fromFile
+                ? Optional.of(Words.printable(label) + " has " + Listing.count(tree.size(), "node") + "; the root is "
+                        + Words.show(name(tree.root())))
+                : Optional.empty();
     }
 
     /** An accent may be saved as part of its letter or after it; both spell the same name. */

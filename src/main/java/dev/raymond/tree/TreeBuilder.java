@@ -20,6 +20,7 @@ final class TreeBuilder {
     private record Edge(int from, int to, int line) {}
 
     private final String source;
+    private final boolean rootGiven;
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
@@ -28,8 +29,10 @@ final class TreeBuilder {
     /** Union-find over the nodes: a member of the same part, or minus the part's size. */
     private int[] part = new int[16];
 
-    TreeBuilder(String source) {
+    /** @param rootGiven whether the user names the root, so that the file need not */
+    TreeBuilder(String source, boolean rootGiven) {
         this.source = source;
+        this.rootGiven = rootGiven;
     }
 
     Failure error(int line, String message) {
@@ -78,6 +81,9 @@ final class TreeBuilder {
 
     /** The tree in which each edge leads from a parent to a child. */
     NamedTree directed() {
+        if (rootGiven) {
+            return rootedAt(0);
+        }
         requireOnePart();
         int[] parents = IntStream.range(0, names.size()).toArray();
         for (Edge edge : edges) {
@@ -86,17 +92,18 @@ final class TreeBuilder {
                 throw error(
                         edge.line(),
                         show(edge.to()) + " has two parents, " + show(edge.from()) + " here and " + show(other)
-                                + " on line " + lineOf(other, edge.to()) + ". Write each edge with the parent first");
+                                + " on line " + lineOf(other, edge.to())
+                                + ". Write each edge with the parent first, or name the root with --root NAME");
             }
             parents[edge.to()] = edge.from();
         }
-        return new NamedTree(Tree.of(parents), source, names, numbers);
+        return new NamedTree(Tree.of(parents), source, names, numbers, true);
     }
 
     /** The tree in which the edges have no direction. */
     NamedTree rootedAt(int root) {
         requireOnePart();
-        return new NamedTree(Tree.of(toward(root)), source, names, numbers);
+        return new NamedTree(Tree.of(toward(root)), source, names, numbers, true);
     }
 
     private void requireOnePart() {

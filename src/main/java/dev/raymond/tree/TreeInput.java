@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -50,8 +51,16 @@ public final class TreeInput {
      * @param everyRoot whether {@code all:N} gives each shape under each root that makes a difference
      */
     public static List<NamedTree> all(String argument, boolean everyRoot) {
+        return all(argument, everyRoot, Optional.empty());
+    }
+
+    /** The same, under the root of that name if one is given. */
+    public static List<NamedTree> all(String argument, boolean everyRoot, Optional<String> root) {
         if (!family(argument).equals("all")) {
-            return List.of(one(argument));
+            return List.of(one(argument, Path.of(""), root));
+        }
+        if (root.isPresent()) {
+            throw error(argument, "this names many trees, and --root is for one. Give one, such as line:4");
         }
         String count = fields(argument).get(0);
         int size = size(argument, count, MAX_ALL, "too many shapes: the limit is all:" + MAX_ALL);
@@ -66,10 +75,17 @@ public final class TreeInput {
 
     /** The one tree that the argument names, where a relative path starts at {@code directory}. */
     public static NamedTree one(String argument, Path directory) {
+        return one(argument, directory, Optional.empty());
+    }
+
+    /** The same, under the root of that name if one is given. The direction of a file's edges is then ignored. */
+    public static NamedTree one(String argument, Path directory, Optional<String> root) {
+        NamedTree tree = family(argument).isEmpty() ? file(argument, directory, root.isPresent()) : generated(argument);
+        return root.map(tree::rootedAt).orElse(tree);
+    }
+
+    private static NamedTree generated(String argument) {
         String family = family(argument);
-        if (family.isEmpty()) {
-            return file(argument, directory);
-        }
         List<String> fields = fields(argument);
         String first = fields.get(0);
         Tree tree = switch (family) {
@@ -85,7 +101,7 @@ public final class TreeInput {
         return NamedTree.of(tree, family + ":" + String.join(":", fields).replaceAll("\\s", ""));
     }
 
-    private static NamedTree file(String argument, Path directory) {
+    private static NamedTree file(String argument, Path directory, boolean rootGiven) {
         Path file;
         try {
             file = directory.resolve(argument);
@@ -98,7 +114,8 @@ public final class TreeInput {
         String text = TextFile.read(file, MAX_FILE_BYTES);
         String name = argument.toLowerCase(Locale.ROOT);
         boolean dot = Dot.recognises(text) || (!text.isBlank() && (name.endsWith(".dot") || name.endsWith(".gv")));
-        return dot ? Dot.parse(text, file.toString()) : EdgeList.parse(text, file.toString());
+        TreeBuilder builder = new TreeBuilder(file.toString(), rootGiven);
+        return dot ? Dot.parse(text, builder) : EdgeList.parse(text, builder);
     }
 
     /** The argument's family; empty for a file. */

@@ -2,6 +2,7 @@ package dev.raymond.cli.sim;
 
 import dev.raymond.cli.Exit;
 import dev.raymond.cli.PageFile;
+import dev.raymond.cli.RootOption;
 import dev.raymond.cli.sim.RunOptions.Format;
 import dev.raymond.picture.ComparisonPage;
 import dev.raymond.sim.Load;
@@ -13,7 +14,6 @@ import dev.raymond.text.Figures;
 import dev.raymond.text.NamedValues;
 import dev.raymond.text.Words;
 import dev.raymond.tree.NamedTree;
-import dev.raymond.tree.TreeInput;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -47,13 +47,16 @@ public final class CompareCommand implements Callable<Integer> {
     private @Nullable Path html;
 
     @Mixin
+    private RootOption root = new RootOption();
+
+    @Mixin
     private RunOptions options = new RunOptions();
 
     @Override
     public Integer call() {
         Format format = options.format();
         Workload base = options.workload(Load.LIGHT);
-        NamedTree tree = TreeInput.one(treeArgument);
+        NamedTree tree = root.one(treeArgument);
         Path page = html;
         if (page != null) {
             PageFile.requireReplaceable(page);

@@ -3,6 +3,7 @@ package dev.raymond.cli.sim;
 import dev.raymond.baseline.Algorithm;
 import dev.raymond.cli.AlgorithmOptions;
 import dev.raymond.cli.Exit;
+import dev.raymond.cli.RootOption;
 import dev.raymond.cli.sim.RunOptions.Format;
 import dev.raymond.core.Protocol;
 import dev.raymond.core.Rules;
@@ -14,7 +15,6 @@ import dev.raymond.sim.Workload;
 import dev.raymond.text.Failure;
 import dev.raymond.text.Words;
 import dev.raymond.tree.NamedTree;
-import dev.raymond.tree.TreeInput;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.concurrent.Callable;
@@ -54,6 +54,9 @@ public final class SimulateCommand implements Callable<Integer> {
     private String loadName = Load.LIGHT.label();
 
     @Mixin
+    private RootOption root = new RootOption();
+
+    @Mixin
     private RunOptions options = new RunOptions();
 
     @Option(names = "--by-node", description = "List every node: in text after the summary, in CSV in its place.")
@@ -64,7 +67,7 @@ public final class SimulateCommand implements Callable<Integer> {
         Format format = options.format();
         Algorithm algorithm = chosen.algorithm();
         Workload workload = options.workload(load());
-        NamedTree tree = TreeInput.one(treeArgument);
+        NamedTree tree = root.one(treeArgument);
         Rules rules = chosen.rules();
         Measurements measured = Simulator.run(protocol(algorithm, tree, rules), workload);
 
