@@ -3,8 +3,7 @@ package dev.raymond.picture;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.raymond.scenario.Judgement;
-import dev.raymond.scenario.Playback;
+import dev.raymond.scenario.Story;
 import dev.raymond.text.Failure;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,9 +21,7 @@ public final class Page {
 
     private Page() {}
 
-    public static void requireDrawable(Playback playback) {
-        int nodes = playback.model().size();
-        int steps = playback.steps().size();
+    public static void requireDrawable(int nodes, int steps) {
         if (nodes > MAX_NODES || steps > MAX_STEPS) {
             throw Failure.badInput(String.format(
                     Locale.ROOT,
@@ -36,7 +33,8 @@ public final class Page {
         }
     }
 
-    public static String of(Playback playback, Judgement verdict) {
+    public static String of(Story story) {
+        requireDrawable(story.size(), story.last());
         String style = resource("page.css");
         String script = resource("layout.js") + resource("picture.js") + resource("player.js");
         // The browser then runs this script and no other, and fetches nothing.
@@ -45,7 +43,7 @@ public final class Page {
                 .replace("{{policy}}", policy)
                 .replace("{{style}}", style)
                 .replace("{{script}}", script)
-                .replace("{{film}}", json(Film.of(playback, verdict)));
+                .replace("{{film}}", json(Film.of(story)));
     }
 
     /** Without a {@code <}, no text can end the script element that holds it. */

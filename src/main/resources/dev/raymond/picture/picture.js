@@ -5,7 +5,7 @@ function createPicture(svg, film) {
   const onTree = film.parents.length > 0;
   const small = size <= 8;
   const QUEUE_SHOWN = small ? 6 : 4;
-  const SHORT = { request: "REQ", privilege: "PRIV", "privilege+request": "PRIV+REQ" };
+  const SHORT = new Map([["REQUEST", "REQ"], ["PRIVILEGE", "PRIV"], ["PRIVILEGE+REQUEST", "PRIV+REQ"]]);
   const ruler = document.createElement("canvas").getContext("2d");
 
   const labels = film.names.map((name) => shorten(name, small ? 16 : 10));
@@ -79,14 +79,14 @@ function createPicture(svg, film) {
   }
 
   function drawNode(node, n, frame) {
-    const crashed = frame.crashed.includes(n);
+    const crashed = node.crashed;
     const status = crashed ? "crashed" : node.using ? "using" : node.waiting ? "waiting" : "idle";
     const group = add(svg, "g", { class: `node ${status}`, "data-node": n, transform: translate(points[n]) });
     add(group, "title", {}, `${film.names[n]}: ${node.detail || status}`);
     if (frame.actor === n) pill(group, nodeWidth + 18, Layout.NODE_HEIGHT + 18, { class: "halo" });
     pill(group, nodeWidth, Layout.NODE_HEIGHT, { class: "body" });
     add(group, "text", { class: "name" }, labels[n]);
-    if (onTree && (crashed || node.holder === n || node.holder < 0)) {
+    if (film.pointers && (crashed || node.holder === n || node.holder < 0)) {
       const [x, y] = [nodeWidth / 2 - 2, -19];
       const token = node.holder === n;
       add(group, "circle", { class: token ? "token" : "badge", cx: x, cy: y, r: 11 });
@@ -161,11 +161,10 @@ function createPicture(svg, film) {
     const crowded = !onTree && nodes.reduce((sum, node) => sum + node.inbox.length, 0) > 20;
     const placed = [];
     nodes.forEach((node, to) =>
-      node.inbox.forEach(({ from, message }, i) => {
+      node.inbox.forEach(({ from, label: message }, i) => {
         const ahead = node.inbox.slice(0, i).filter((other) => other.from === from);
-        const key = [from, to, message, ahead.filter((other) => other.message === message).length].join(" ");
-        const full = message.toUpperCase();
-        const label = crowded ? full.slice(0, 3) : (!small && SHORT[message]) || shorten(full, 20);
+        const key = [from, to, message, ahead.filter((other) => other.label === message).length].join(" ");
+        const label = crowded ? message.slice(0, 3) : (!small && SHORT.get(message)) || shorten(message, 20);
         const width = textWidth(label, 12) + 28;
         const place = onTree ? besideLink(from, to, width, ahead.length) : onRoute(from, to, width, placed.slice(-100));
         placed.push({ key, from, to, message, label, width, ...place });
@@ -175,9 +174,9 @@ function createPicture(svg, film) {
   }
 
   function drawMessage({ from, to, message, label, width, at, degrees, anchor }) {
-    const kind = /^(privilege|token)/.test(message) ? " grant" : /^(mine|yours)$/.test(message) ? " announcement" : "";
+    const kind = /^(privilege|token)/i.test(message) ? " grant" : /^(mine|yours)$/i.test(message) ? " announcement" : "";
     const group = add(svg, "g", { class: `message${kind}`, transform: translate(at) });
-    add(group, "title", {}, `${message.toUpperCase()} from ${film.names[from]} to ${film.names[to]}`);
+    add(group, "title", {}, `${message} from ${film.names[from]} to ${film.names[to]}`);
     if (anchor) {
       const [x, y] = [anchor.x - at.x, anchor.y - at.y];
       add(group, "line", { class: "tether", x2: x, y2: y });
@@ -237,7 +236,7 @@ function createPicture(svg, film) {
       }
       nodes.forEach(drawHolder);
       nodes.forEach((node, n) => drawNode(node, n, frame));
-      if (onTree) nodes.forEach(drawQueue);
+      if (film.pointers) nodes.forEach(drawQueue);
       else if (small) nodes.forEach(drawDetail);
       drawMessages(now, frame, motion);
     },

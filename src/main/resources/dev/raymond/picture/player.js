@@ -5,7 +5,6 @@
   const film = JSON.parse($("film").textContent);
   const picture = createPicture($("picture"), film);
   const last = film.frames.length - 1;
-  const onTree = film.parents.length > 0;
   const repeats = film.loopStart >= 0 && film.loopStart < last;
   const SPEEDS = [0.5, 1, 2, 4, 8];
   const STEP_MILLIS = 1800;
@@ -23,11 +22,12 @@
   function nodesAt(index) {
     const nodes = [];
     film.frames.slice(0, index + 1).forEach((frame) => Object.assign(nodes, frame.changed));
-    return nodes;
+    const flying = film.messages.filter(({ sent, ended }) => sent <= index && index < ended);
+    return nodes.map((node, n) => ({ ...node, inbox: flying.filter(({ to }) => to === n) }));
   }
 
   function cells(node, n) {
-    if (!onTree) return [film.names[n], node.detail];
+    if (!film.pointers) return [film.names[n], node.detail];
     const flags = [node.asked && "asked", node.using && "using"].filter(Boolean).join(", ");
     return [film.names[n], film.names[node.holder] ?? "?", node.queue.map((m) => film.names[m]).join(", "), flags];
   }
@@ -60,7 +60,7 @@
     const entries = film.frames.slice(0, shown + 1).filter((earlier) => earlier.entered);
     const latest = entries.slice(-6).map((entry) => film.names[entry.actor]);
     const list = (entries.length > latest.length ? "…, " : "") + (latest.join(", ") || "none");
-    $("tally").textContent = `Messages: ${frame.messages} · Entries: ${list}`;
+    $("tally").textContent = `Messages: ${film.messages.filter(({ sent }) => sent <= shown).length} · Entries: ${list}`;
   }
 
   function showPosition() {
@@ -202,10 +202,10 @@
   $("summary").textContent = film.summary;
   $("scrub").max = last;
   document.documentElement.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
-  document.querySelectorAll("#legend .tree").forEach((item) => (item.hidden = !onTree));
+  document.querySelectorAll("#legend .tree").forEach((item) => (item.hidden = !film.pointers));
   document.querySelectorAll("#legend .faults").forEach((item) => (item.hidden = !film.faults));
   const headings = add(document.querySelector("#state thead"), "tr");
-  (onTree ? ["node", "holder", "queue", "flags"] : ["node", "state"]).forEach((text) => add(headings, "th", text));
+  (film.pointers ? ["node", "holder", "queue", "flags"] : ["node", "state"]).forEach((text) => add(headings, "th", text));
   listSteps();
   markLoop();
   setSpeed(SPEEDS.indexOf(speed));

@@ -1,8 +1,8 @@
 package dev.raymond.cli.replay;
 
 import dev.raymond.cli.Exit;
-import dev.raymond.cli.PageFile;
 import dev.raymond.picture.Page;
+import dev.raymond.scenario.CoreStory;
 import dev.raymond.scenario.Judge;
 import dev.raymond.scenario.Judgement;
 import dev.raymond.scenario.Playback;
@@ -11,8 +11,8 @@ import dev.raymond.text.Json;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.checkerframework.checker.nullness.qual.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -41,11 +41,8 @@ public final class ReplayCommand implements Callable<Integer> {
     @Parameters(paramLabel = "SCENARIO", description = "The scenario file.")
     private Path file = Path.of("");
 
-    @Option(
-            names = "--html",
-            paramLabel = "FILE",
-            description = "Also write the run as one page to step through, which works offline.")
-    private @Nullable Path html;
+    @Mixin
+    private FigureOptions figures = new FigureOptions();
 
     @Option(names = "--json", description = "Print one JSON value instead of text.")
     private boolean json;
@@ -53,27 +50,24 @@ public final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
-        Path page = html;
         Playback playback = Playback.of(ScenarioReader.read(file));
-        if (page != null) {
-            Page.requireDrawable(playback);
-            PageFile.requireReplaceable(page);
+        if (figures.wanted()) {
+            Page.requireDrawable(playback.model().size(), playback.steps().size());
+            figures.requireWritable();
         }
         if (!json) {
             // The steps before one that is not enabled are what explains it.
             ReplayText.steps(playback, out);
         }
         Judgement verdict = Judge.of(playback);
-        if (page != null) {
-            PageFile.write(page, Page.of(playback, verdict));
-        }
         if (json) {
             out.println(Json.of(ReplayJson.of(playback, verdict)));
         } else {
             ReplayText.outcome(playback, verdict, out);
         }
-        if (page != null) {
-            (json ? spec.commandLine().getErr() : out).println("Wrote " + page + "; open it in a browser.");
+        if (figures.wanted()) {
+            figures.write(
+                    CoreStory.of(playback, verdict), json ? spec.commandLine().getErr() : out);
         }
         return verdict.ok() ? Exit.OK : Exit.VIOLATED;
     }
