@@ -361,7 +361,7 @@
                     <!-- Its warning on slow type checks depends on the machine's load. -->
                     <arg>-AslowTypecheckingSeconds=600</arg>
                     <!-- ArchitectureTest holds that these packages have no threads and no locks. -->
-                    <arg>-ALockChecker_skipDefs=^dev.raymond.(core|check.model|check.explore|sim|baseline)</arg>
+                    <arg>-ALockChecker_skipDefs=^dev.raymond.(core|algorithm|vectors|check.model|check.explore|sim|baseline)</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

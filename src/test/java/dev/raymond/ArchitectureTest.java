@@ -37,6 +37,8 @@ class ArchitectureTest {
     private static final Map<String, String> ARROWS = Map.ofEntries(
             entry("core", ""),
             entry("text", ""),
+            entry("algorithm", "core"),
+            entry("vectors", "core text algorithm"),
             entry("net", "core"),
             entry("lock", "core net"),
             entry("baseline", "core"),
@@ -48,12 +50,12 @@ class ArchitectureTest {
             entry("scenario", "core text tree baseline check"),
             entry("batch", "core text tree baseline check scenario"),
             entry("study", "core text tree baseline check sim"),
-            entry("picture", "core text tree baseline check sim scenario study"),
-            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon"));
+            entry("picture", "core text tree baseline check sim scenario study algorithm vectors"),
+            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon vectors"));
 
     /** The packages that the Lock Checker skips. */
     private static final List<String> SINGLE_THREADED =
-            List.of("core", "check.model", "check.explore", "sim", "baseline");
+            List.of("core", "algorithm", "vectors", "check.model", "check.explore", "sim", "baseline");
 
     private static final Pattern MONITOR = Pattern.compile("\\bsynchronized\\b");
 
@@ -98,6 +100,12 @@ class ArchitectureTest {
                         "lock",
                         "picocli.CommandLine line;",
                         "picocli.CommandLine"),
+                new Guard(
+                        "the algorithm needs only the JDK",
+                        bareAlgorithm(),
+                        "algorithm",
+                        "org.slf4j.Logger log;",
+                        "slf4j.Logger"),
                 new Guard(
                         "what the Lock Checker skips has no threads",
                         noThreads(),
@@ -221,6 +229,20 @@ class ArchitectureTest {
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
                         "dev.raymond..", "java..", "javax..", "io.netty..", "org.slf4j..", "org.checkerframework..");
+    }
+
+    private static ArchRule bareAlgorithm() {
+        return classes()
+                .that()
+                .resideInAPackage("dev.raymond.algorithm")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.raymond.algorithm",
+                        "dev.raymond.core",
+                        "java.lang",
+                        "java.util..",
+                        "org.checkerframework..");
     }
 
     private static ArchRule noThreads() {
