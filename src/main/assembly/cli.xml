@@ -23,6 +23,13 @@
         <include>NOTICE</include>
       </includes>
     </fileSet>
+    <!-- For the bundled libraries whose jars carry no licence. -->
+    <fileSet>
+      <directory>${project.basedir}/src/main/assembly/licenses</directory>
+      <outputDirectory>META-INF/licenses</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
