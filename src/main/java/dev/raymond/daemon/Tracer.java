@@ -21,6 +21,7 @@ final class Tracer implements StepObserver {
     private final Path file;
     private final TraceWriter writer;
     private volatile @Nullable String failure;
+    private boolean booted;
 
     private Tracer(Path file, TraceWriter writer) {
         this.file = file;
@@ -61,7 +62,13 @@ final class Tracer implements StepObserver {
     }
 
     private void write(Event event, Outcome outcome, LockTable table) throws IOException {
-        if (event instanceof Receive receive) {
+        if (event instanceof Boot) {
+            // The first is on file since it was opened.
+            if (booted) {
+                writer.started(table);
+            }
+            booted = true;
+        } else if (event instanceof Receive receive) {
             writer.received(receive.neighbour(), receive.message(), table, outcome.sent());
         } else if (event instanceof Request request) {
             writer.requested(request.name(), table, outcome.sent());

@@ -64,9 +64,7 @@ public final class TraceWriter implements Closeable {
         TraceFile file = TraceFile.open(path, header);
         try {
             TraceWriter writer = new TraceWriter(file, ids);
-            writer.begin("start");
-            writer.view(new LockTable(resync, self));
-            writer.end(List.of());
+            writer.started(new LockTable(resync, self));
             return writer;
         } catch (IOException e) {
             file.close();
@@ -96,6 +94,14 @@ public final class TraceWriter implements Closeable {
             out.writeRaw('\n');
         }
         return bytes.toByteArray();
+    }
+
+    /** The node has forgotten everything. One that hands its tokens back as it closes does so within a run. */
+    public void started(LockTable table) throws IOException {
+        lists.clear();
+        begin("start");
+        view(table);
+        end(List.of());
     }
 
     public void requested(String lock, LockTable table, List<Send<LinkMessage>> sends) throws IOException {
