@@ -88,8 +88,14 @@ final class Header {
         if (line.arguments().isEmpty()) {
             throw line.error("write this as 'tree TREE', such as 'tree line:4'");
         }
+        List<String> words = line.arguments();
+        int option = words.size() - 2;
+        boolean rooted = option > 0 && words.get(option).equalsIgnoreCase("--root");
         try {
-            return TreeInput.one(String.join(" ", line.arguments()), directory);
+            return TreeInput.one(
+                    String.join(" ", rooted ? words.subList(0, option) : words),
+                    directory,
+                    rooted ? Optional.of(words.get(option + 1)) : Optional.empty());
         } catch (Failure e) {
             throw line.error(String.valueOf(e.getMessage()));
         }

@@ -7,8 +7,10 @@ import dev.raymond.check.model.Model;
 import dev.raymond.check.model.ResyncModel;
 import dev.raymond.check.model.Run;
 import dev.raymond.check.model.TokenModel;
+import dev.raymond.core.Fifo;
 import dev.raymond.core.Node;
 import dev.raymond.scenario.Event.Sent;
+import dev.raymond.scenario.Story.NodeState;
 import dev.raymond.text.Listing;
 import dev.raymond.tree.NamedTree;
 import java.util.ArrayList;
@@ -21,11 +23,27 @@ import java.util.OptionalInt;
 /** Puts steps into words. It says what it sees change in the core's state, and knows none of the rules. */
 public final class Narrator {
     private final NamedTree tree;
-    private final Model model;
 
-    Narrator(NamedTree tree, Model model) {
+    Narrator(NamedTree tree) {
         this.tree = tree;
-        this.model = model;
+    }
+
+    /** The sentence for a step that anyone took, from what it sent and its node's state before and after. */
+    public static String sentence(NamedTree tree, Action action, NodeState before, NodeState after, List<Sent> sent) {
+        Narrator narrator = new Narrator(tree);
+        List<String> effects = new ArrayList<>();
+        String remark = "";
+        if (before.pointers().isPresent() && after.pointers().isPresent()) {
+            effects.addAll(narrator.changes(action, node(before), node(after)));
+            remark = sent.isEmpty() ? narrator.silence(action, node(before), node(after), false) : "";
+        }
+        return narrator.sentence(action, effects, sent, !before.using() && after.using(), remark);
+    }
+
+    private static Node node(NodeState state) {
+        Story.Pointers p = state.pointers().orElseThrow();
+        Fifo queue = Fifo.of(p.queue().stream().mapToInt(Integer::intValue).toArray());
+        return new Node(p.holder(), queue, p.asked(), state.using());
     }
 
     /**
@@ -34,14 +52,14 @@ public final class Narrator {
      */
     public static List<String> tell(Setup setup, Behaviour behaviour) {
         Model model = setup.model();
-        Narrator narrator = new Narrator(setup.tree(), model);
+        Narrator narrator = new Narrator(setup.tree());
         Run run = new Run(model);
         List<String> told = new ArrayList<>();
         boolean following = true;
         for (Action action : behaviour.steps()) {
             String mark = behaviour.loopStart().equals(OptionalInt.of(told.size())) ? "The loop starts: " : "";
             if (following && run.isEnabled(action)) {
-                told.add(mark + narrator.take(run, action).sentence());
+                told.add(mark + narrator.take(model, run, action).sentence());
             } else {
                 told.add(mark
                         + narrator.sentence(action, List.of())
@@ -61,7 +79,7 @@ public final class Narrator {
     }
 
     /** Takes an enabled step. */
-    Event take(Run run, Action action) {
+    Event take(Model model, Run run, Action action) {
         int n = action.node();
         boolean wasUsing = model.using(run, n);
         List<Sent> sent = new ArrayList<>();
@@ -79,15 +97,21 @@ public final class Narrator {
                 remark = losses(action, before, inFlight);
             }
             effects.addAll(changes(action, before, after));
-            remark += sent.isEmpty() ? silence(action, after) : "";
+            remark += sent.isEmpty() ? silence(action, before, after, model instanceof ResyncModel) : "";
         } else {
             run.take(action, sends);
         }
         boolean entered = !wasUsing && model.using(run, n);
+        return new Event(action, List.copyOf(sent), entered, sentence(action, effects, sent, entered, remark));
+    }
+
+    private String sentence(Action action, List<String> changes, List<Sent> sent, boolean entered, String remark) {
+        List<String> effects = new ArrayList<>(changes);
+        StringBuilder rest = new StringBuilder(remark);
         if (action.verb() == Verb.CONNECT) {
             for (Sent one : sent) {
-                remark += " " + capital(name(one.from())) + " "
-                        + sending(List.of(one)).get(0) + ".";
+                rest.append(" " + capital(name(one.from())) + " "
+                        + sending(List.of(one)).get(0) + ".");
             }
         } else {
             effects.addAll(sending(sent));
@@ -95,11 +119,11 @@ public final class Narrator {
         if (entered) {
             effects.add("enters its critical section");
         }
-        return new Event(action, List.copyOf(sent), entered, sentence(action, effects) + remark);
+        return sentence(action, effects) + rest;
     }
 
     /** A node as a sentence names it. */
-    static String name(NamedTree tree, int node) {
+    public static String name(NamedTree tree, int node) {
         String word = tree.word(node);
         return Character.isDigit(word.charAt(0)) ? "node " + word : word;
     }
@@ -113,7 +137,7 @@ public final class Narrator {
     }
 
     /** Capitalises the word "node" only: a name keeps its letters. */
-    static String capital(String text) {
+    public static String capital(String text) {
         return text.startsWith("node ") && Character.isDigit(text.charAt(5)) ? "N" + text.substring(1) : text;
     }
 
@@ -173,13 +197,14 @@ public final class Narrator {
     }
 
     /** What a reader would wonder about a step that sends nothing. */
-    private String silence(Action action, Node after) {
+    private String silence(Action action, Node before, Node after, boolean faults) {
         boolean asks = action.verb() == Verb.REQUEST || action.detail().equals("request");
         if (after.holder() == action.node()) {
             if (after.using()) {
                 return action.detail().equals("request") ? " It is still in its critical section." : "";
             }
-            return action.verb() == Verb.RELEASE || action.detail().equals("privilege")
+            return after.queue().isEmpty()
+                            && (action.verb() == Verb.RELEASE || action.detail().equals("privilege"))
                     ? " Its queue is empty, so it keeps the token."
                     : "";
         }
@@ -189,9 +214,10 @@ public final class Narrator {
         if (after.holder() == Node.UNKNOWN) {
             return " It does not yet know where the token is.";
         }
-        return after.asked()
-                ? " It has already asked " + name(after.holder()) + ", so it sends nothing."
-                : " It cannot ask " + name(after.holder()) + " before it hears from it.";
+        if (before.asked()) {
+            return " It has already asked " + name(after.holder()) + ", so it sends nothing.";
+        }
+        return faults ? " It cannot ask " + name(after.holder()) + " before it hears from it." : " It sends nothing.";
     }
 
     private List<String> inFlight(TokenModel tokens, Run run, int n) {

@@ -39,7 +39,7 @@ public final class Playback {
     private Playback(Scenario scenario, Model model) {
         this.scenario = scenario;
         this.model = model;
-        this.narrator = new Narrator(scenario.setup().tree(), model);
+        this.narrator = new Narrator(scenario.setup().tree());
         this.run = new Run(model);
     }
 
@@ -151,7 +151,7 @@ public final class Playback {
     }
 
     private void take(Line line, Action action) {
-        steps.add(new Taken(line, narrator.take(run, action)));
+        steps.add(new Taken(line, narrator.take(model, run, action)));
     }
 
     private List<Action> enabledAt(int node) {

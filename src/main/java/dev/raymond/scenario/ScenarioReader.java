@@ -15,14 +15,17 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads scenario files. {@code docs/scenarios.md} describes the format. */
+/** Reads scenario files. {@code docs/reference/scenario-format.md} describes the format. */
 public final class ScenarioReader {
     public static final long MAX_FILE_BYTES = 32L << 20;
 
     private static final List<String> STEPS =
             List.of("request", "deliver", "release", "cancel", "crash", "break", "notice", "connect", "resync", "loop");
+
+    private static final Pattern TREE_LINE = Pattern.compile("\\h*tree\\h", Pattern.CASE_INSENSITIVE);
 
     private final String source;
     private final Header header = new Header();
@@ -55,6 +58,14 @@ public final class ScenarioReader {
         for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
             String line = lines.next();
             number++;
+            if (comment.isEmpty() && isTitle(line, text)) {
+                throw Failure.at(
+                        source,
+                        number,
+                        Words.show(line.strip()) + " is no header line. If it is a title, put # before it."
+                                + " Before its steps a scenario has only the lines "
+                                + String.join(", ", Header.KEYWORDS));
+            }
             Optional<List<String>> split = Words.split(line, Words.BLANKS);
             if (split.isEmpty()) {
                 throw Failure.at(source, number, "a quote is not closed, or text follows it directly");
@@ -77,6 +88,30 @@ public final class ScenarioReader {
                     String.join(" ", above).strip()));
             above.clear();
         }
+    }
+
+    /**
+     * Whether the first line that is no comment is prose above a scenario. It may well start with a keyword, as in
+     * "Crash of the holder" or "Tree of four", so it is judged by whether it could stand there.
+     */
+    private static boolean isTitle(String line, String text) {
+        List<String> words = Words.split(line, Words.BLANKS).orElse(List.of(line));
+        if (words.isEmpty()) {
+            return false;
+        }
+        long trees = text.lines()
+                .filter(other -> TREE_LINE.matcher(other).lookingAt())
+                .count();
+        String keyword = words.get(0).toLowerCase(Locale.ROOT);
+        int arguments = words.size() - 1;
+        return trees > 0
+                && switch (keyword) {
+                    case "tree" -> trees > 1 && !line.matches(".*\\S[:.]\\S.*");
+                    case "names" -> false;
+                    case "greedy", "piggyback", "reorder", "cancel" -> arguments > 0;
+                    case "format", "algorithm", "faults", "violates" -> arguments > 1;
+                    default -> true;
+                };
     }
 
     private void add(Statement statement) {

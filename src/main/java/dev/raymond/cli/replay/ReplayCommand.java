@@ -51,6 +51,11 @@ public final class ReplayCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
         Playback playback = Playback.of(ScenarioReader.read(file));
+        playback.scenario()
+                .setup()
+                .tree()
+                .found()
+                .ifPresent(found -> spec.commandLine().getErr().println("raymond: " + found));
         if (figures.wanted()) {
             Page.requireDrawable(playback.model().size(), playback.steps().size());
             figures.requireWritable();

@@ -48,6 +48,14 @@ class ReplayCommandTest {
     }
 
     @Test
+    void theTreeLineMayNameTheRoot() throws IOException {
+        Files.writeString(dir.resolve("tree.dot"), "graph { a -- b -- c }");
+        Cli run = replay("tree tree.dot --root c", "--json");
+        assertThat(run.json().get("nodes").findValuesAsText("holder")).containsExactly("b", "c", "c");
+        assertThat(run.err()).contains("the root is c");
+    }
+
+    @Test
     void readsAScenarioAsNotepadSavesIt() throws IOException {
         Path file = dir.resolve("windows.txt");
         Files.writeString(
@@ -80,6 +88,12 @@ class ReplayCommandTest {
             tree all:3                                      | line 1: all:3: this names many trees
             tree line:2/tree line:3                         | line 2: 'tree' already stands on line 1
             format 2/novelty/tree line:2                    | line 1: this release reads scenarios of format 1, not 2
+            My first run/tree line:2                        | line 1: "My first run" is no header line. If it is a title, put #
+            # a/Crash of the holder/tree line:2             | line 2: "Crash of the holder" is no header line. If it is a title
+            Tree of four/tree line:4                        | line 1: "Tree of four" is no header line. If it is a title
+            Greedy on a line/tree line:4                    | If it is a title
+            A 3" nail, "bent/tree line:4                    | If it is a title
+            tree line:2 --root 2                            | line 1:
             tree line:2/names a                             | line 2: the tree has 2 nodes
             tree line:2/names a a                           | line 2: two nodes are named a
             tree line:2/algorithm paxos                     | line 2: no algorithm is named paxos
