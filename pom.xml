@@ -76,6 +76,12 @@
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
     </dependency>
+    <!-- Loaded only for keys in PKCS #1 or SEC 1; users with none may exclude it. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
+    </dependency>
 
     <!-- The command line alone: optional, so that they stay off a library user's class path. -->
     <dependency>

@@ -8,6 +8,7 @@ module dev.raymond {
     requires io.netty.transport.classes.epoll;
     requires java.naming;
     requires org.slf4j;
+    requires static org.bouncycastle.provider;
     requires static org.checkerframework.checker.qual;
 
     exports dev.raymond.lock;

@@ -228,7 +228,13 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "dev.raymond..", "java..", "javax..", "io.netty..", "org.slf4j..", "org.checkerframework..");
+                        "dev.raymond..",
+                        "java..",
+                        "javax..",
+                        "io.netty..",
+                        "org.slf4j..",
+                        "org.bouncycastle.asn1..",
+                        "org.checkerframework..");
     }
 
     private static ArchRule bareAlgorithm() {
