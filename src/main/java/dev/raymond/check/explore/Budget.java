@@ -2,6 +2,8 @@ package dev.raymond.check.explore;
 
 import dev.raymond.check.Inconclusive;
 import dev.raymond.check.Limits;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Counts what one exploration spends, and ends it at its limits. */
 final class Budget {
@@ -19,6 +21,12 @@ final class Budget {
         if (bytes > limits.bytes()) {
             throw Inconclusive.memory();
         }
+    }
+
+    /** Budgets that have equal parts of the memory that is left, for work that is done side by side. */
+    List<Budget> split(int parts) {
+        Limits each = new Limits(limits.deadline(), (limits.bytes() - bytes) / parts);
+        return Stream.generate(() -> new Budget(each)).limit(parts).toList();
     }
 
     /** Call for each small piece of work. True once in a while, when the clock was read. */

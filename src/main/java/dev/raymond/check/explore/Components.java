@@ -2,92 +2,132 @@ package dev.raymond.check.explore;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntPredicate;
 
 /** The strongly connected components of part of a graph, by Tarjan's algorithm without recursion. */
 final class Components {
-    /** Is given each component: {@code members} from index {@code from} to the end, valid during the call. */
+    /** Is told of each component, which {@link #size}, {@link #member} and {@link #contains} describe meanwhile. */
     @FunctionalInterface
     interface Visitor {
-        void visit(Ints members, int from, IntPredicate contains);
+        void visit();
     }
 
-    private static final int DONE = Integer.MAX_VALUE;
+    /** Outside the part, or in a component that was reported. */
+    private static final byte OUT = 0;
+
+    private static final byte NEW = 1;
+    private static final byte OPEN = 2;
 
     private final Graph graph;
     private final Budget budget;
 
-    /** 0 if unvisited, {@code DONE} once in a reported component, else the place on {@code open} plus one. */
+    /** Most edges need only this, which stays in the cache far better than {@code rank}. */
+    private final byte[] status;
+
+    /** For an open state, its place on {@code open}. */
     private final int[] rank;
 
-    private final Ints open;
+    private int[] open = new int[64];
+    private int opened;
 
-    /** For each suspended call: its state, its next edge, and the lowest rank it has reached. */
-    private final Ints calls;
+    /** For each suspended call: its state's place on {@code open}, its next edge, and the lowest place it reached. */
+    private int[] calls = new int[3 * 64];
+
+    /** The place on {@code open} at which the component being reported starts. */
+    private int start;
 
     Components(Graph graph, Budget budget) {
-        budget.spend(4L * graph.states());
+        budget.spend(5L * graph.states());
         this.graph = graph;
         this.budget = budget;
+        this.status = new byte[graph.states()];
         this.rank = new int[graph.states()];
-        this.open = new Ints(budget);
-        this.calls = new Ints(budget);
     }
 
     void forEach(BitSet part, Visitor visitor) {
-        Arrays.fill(rank, 0);
-        for (int root = part.nextSetBit(0); root >= 0; root = part.nextSetBit(root + 1)) {
-            if (rank[root] == 0) {
-                descend(root, part, visitor);
+        for (int state = part.nextSetBit(0); state >= 0; state = part.nextSetBit(state + 1)) {
+            status[state] = NEW;
+        }
+        // Most edges lead to later states. With those done first, the search stays shallow and reads the graph in
+        // order.
+        for (int root = status.length - 1; root >= 0; root--) {
+            if (status[root] == NEW) {
+                descend(root, visitor);
             }
         }
     }
 
-    private void descend(int root, BitSet part, Visitor visitor) {
-        int state = root;
-        int edge = graph.firstEdge(state);
-        int low = enter(state);
+    int size() {
+        return opened - start;
+    }
+
+    int member(int index) {
+        return open[start + index];
+    }
+
+    boolean contains(int state) {
+        return status[state] == OPEN && rank[state] >= start;
+    }
+
+    private void descend(int root, Visitor visitor) {
+        int depth = 0;
+        int place = enter(root);
+        int low = place;
+        int edge = graph.firstEdge(root);
+        int end = graph.firstEdge(root + 1);
         while (true) {
-            if (edge < graph.firstEdge(state + 1)) {
+            if (edge < end) {
                 int to = graph.target(edge++);
-                if (!part.get(to)) {
-                    continue;
-                }
-                if (rank[to] != 0) {
+                if (status[to] == OPEN) {
                     low = Math.min(low, rank[to]);
-                    continue;
+                } else if (status[to] == NEW) {
+                    calls[depth++] = place;
+                    calls[depth++] = edge;
+                    calls[depth++] = low;
+                    place = enter(to);
+                    low = place;
+                    edge = graph.firstEdge(to);
+                    end = graph.firstEdge(to + 1);
                 }
-                calls.add(state);
-                calls.add(edge);
-                calls.add(low);
-                state = to;
-                edge = graph.firstEdge(state);
-                low = enter(state);
             } else {
-                if (low == rank[state]) {
-                    close(low, visitor);
+                if (low == place) {
+                    close(place, visitor);
                 }
-                if (calls.size() == 0) {
+                if (depth == 0) {
                     return;
                 }
-                low = Math.min(low, calls.removeLast());
-                edge = calls.removeLast();
-                state = calls.removeLast();
+                low = Math.min(low, calls[--depth]);
+                edge = calls[--depth];
+                place = calls[--depth];
+                end = graph.firstEdge(open[place] + 1);
             }
         }
     }
 
     private int enter(int state) {
         budget.tick();
-        open.add(state);
-        rank[state] = open.size();
-        return open.size();
+        if (opened == open.length) {
+            grow();
+        }
+        status[state] = OPEN;
+        rank[state] = opened;
+        open[opened] = state;
+        return opened++;
     }
 
-    private void close(int lowest, Visitor visitor) {
-        visitor.visit(open, lowest - 1, state -> rank[state] >= lowest && rank[state] != DONE);
-        while (open.size() >= lowest) {
-            rank[open.removeLast()] = DONE;
+    private void grow() {
+        if (calls.length > Integer.MAX_VALUE / 2) {
+            throw Ints.tooMany();
+        }
+        budget.spend(4L * (open.length + calls.length));
+        open = Arrays.copyOf(open, 2 * open.length);
+        calls = Arrays.copyOf(calls, 2 * calls.length);
+    }
+
+    private void close(int place, Visitor visitor) {
+        start = place;
+        visitor.visit();
+        while (opened > place) {
+            status[open[--opened]] = OUT;
         }
     }
 }

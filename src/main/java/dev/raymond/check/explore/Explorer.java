@@ -11,10 +11,7 @@ import dev.raymond.check.model.Model;
 import dev.raymond.check.model.Property;
 import dev.raymond.check.model.Property.Invariant;
 import dev.raymond.check.model.Property.Liveness;
-import dev.raymond.check.model.Property.Trap;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +25,11 @@ public final class Explorer {
     /** The verdicts, and the graph as far as it was built; there is none if a limit was reached. */
     public record Exploration(Outcome outcome, Optional<Graph> graph) {}
 
-    /** A trap of a liveness property, with the states in which its {@code always} holds. */
-    private record Region(String property, Trap trap, BitSet states) {}
-
     private final Model model;
     private final Budget budget;
     private final Progress progress;
     private final List<Invariant> invariants = new ArrayList<>();
-    private final List<Region> regions = new ArrayList<>();
+    private final Traps traps;
     private final Map<String, Verdict> verdicts = new LinkedHashMap<>();
     private long states;
     private long transitions;
@@ -44,16 +38,16 @@ public final class Explorer {
         this.model = model;
         this.budget = new Budget(limits);
         this.progress = progress;
+        List<Liveness> livenesses = new ArrayList<>();
         for (Property property : properties) {
             verdicts.put(property.name(), Verdict.undecided(property.name()));
             if (property instanceof Invariant invariant) {
                 invariants.add(invariant);
             } else if (property instanceof Liveness liveness) {
-                for (Trap trap : liveness.traps()) {
-                    regions.add(new Region(property.name(), trap, new BitSet()));
-                }
+                livenesses.add(liveness);
             }
         }
+        this.traps = Traps.of(livenesses);
     }
 
     /** Checks the model's own properties within the standard limits. */
@@ -84,81 +78,61 @@ public final class Explorer {
 
     private Graph run() {
         StateStore store = StateStore.of(model, budget);
-        Graph graph = new Graph(store, budget);
+        Values<Action> actions = new Values<>(budget);
+        Graph graph = new Graph(store, actions, budget);
         StateStore.Cursor cursor = store.new Cursor();
-        for (int id = 0; id < store.size(); id++) {
-            states = store.size();
-            if (budget.tick()) {
-                progress.report("exploring", states);
+        Moves moves = new Moves(model, store, cursor, actions, budget);
+        Backlog backlog = new Backlog(graph, store.states());
+        int id = 0;
+        while (id < graph.states() && visit(id, cursor, moves, backlog)) {
+            count(graph);
+            id++;
+        }
+        backlog.flush();
+        count(graph);
+        if (!graph.complete()) {
+            Behaviour path = Behaviour.finite(graph.pathTo(id));
+            for (Invariant invariant : invariants) {
+                if (!invariant.holds().test(cursor)) {
+                    verdicts.put(invariant.name(), Verdict.violated(invariant.name(), path));
+                }
             }
-            cursor.load(id);
-            if (!inspect(cursor, id, graph)) {
-                return graph;
-            }
-            for (Action action : model.enabled(cursor)) {
-                model.apply(cursor, action, Model.Sends.IGNORE);
-                graph.addEdge(action, cursor.commit());
-            }
-            graph.finishState();
-            transitions = graph.edges();
+            return graph;
         }
         invariants.forEach(invariant -> verdicts.put(invariant.name(), Verdict.holds(invariant.name())));
-        decideLiveness(graph, cursor);
+        store.states().close();
+        Map<String, Behaviour> lassos =
+                traps.search(graph, cursor, budget, property -> progress.report("checking " + property, states));
+        verdicts.replaceAll((name, verdict) -> {
+            Behaviour lasso = lassos.get(name);
+            return lasso == null ? Verdict.holds(name) : Verdict.violated(name, lasso);
+        });
         return graph;
     }
 
-    /** Notes the regions that a state is in. False if it breaks an invariant. */
-    private boolean inspect(StateStore.Cursor state, int id, Graph graph) {
-        for (Region region : regions) {
-            if (region.trap().always().test(state)) {
-                region.states().set(id);
-            }
-        }
-        boolean sound = true;
-        for (Invariant invariant : invariants) {
-            if (!invariant.holds().test(state)) {
-                verdicts.put(invariant.name(), Verdict.violated(invariant.name(), Behaviour.finite(graph.pathTo(id))));
-                sound = false;
-            }
-        }
-        return sound;
+    private void count(Graph graph) {
+        states = graph.states();
+        transitions = graph.edges();
     }
 
-    private void decideLiveness(Graph graph, StateStore.Cursor cursor) {
-        budget.spend(regions.size() * (states / 8));
-        FairCycles cycles = new FairCycles(graph, budget);
-        Map<String, Behaviour> shortest = new LinkedHashMap<>();
-        // A region inside one that no fair behaviour can stay in needs no search. Largest first, to use that.
-        List<BitSet> cleared = new ArrayList<>();
-        regions.sort(Comparator.comparingInt(region -> -region.states().cardinality()));
-        for (Region region : regions) {
-            if (cleared.stream().anyMatch(larger -> includes(larger, region.states()))) {
-                continue;
-            }
-            progress.report("checking " + region.property(), states);
-            boolean[] anyFair = {false};
-            Optional<Behaviour> found = cycles.find(region.states(), id -> {
-                anyFair[0] = true;
-                cursor.load(id);
-                return region.trap().often().test(cursor);
-            });
-            if (!anyFair[0]) {
-                cleared.add(region.states());
-            }
-            found.ifPresent(lasso -> shortest.merge(
-                    region.property(),
-                    lasso,
-                    (a, b) -> a.steps().size() <= b.steps().size() ? a : b));
+    /** Notes the traps that a state lies in, and its transitions. False if it breaks an invariant. */
+    private boolean visit(int id, StateStore.Cursor state, Moves moves, Backlog backlog) {
+        if (budget.tick()) {
+            progress.report("exploring", states);
         }
-        verdicts.replaceAll((name, verdict) -> {
-            Behaviour lasso = shortest.get(name);
-            return lasso == null ? Verdict.holds(name) : Verdict.violated(name, lasso);
-        });
-    }
-
-    private static boolean includes(BitSet larger, BitSet smaller) {
-        BitSet outside = (BitSet) smaller.clone();
-        outside.andNot(larger);
-        return outside.isEmpty();
+        state.load(id);
+        for (int i = 0; i < invariants.size(); i++) {
+            if (!invariants.get(i).holds().test(state)) {
+                return false;
+            }
+        }
+        traps.note(id, state);
+        for (int node = 0, size = model.size(); node < size; node++) {
+            for (int label : moves.enabled(node)) {
+                backlog.add(label, moves.target(node, label));
+            }
+        }
+        backlog.finishState();
+        return true;
     }
 }

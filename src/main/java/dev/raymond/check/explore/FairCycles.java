@@ -5,7 +5,6 @@ import dev.raymond.check.model.Behaviour;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 
@@ -19,6 +18,8 @@ import java.util.function.IntPredicate;
 final class FairCycles {
     private final Graph graph;
     private final Components components;
+    private final IntPredicate inComponent;
+    private final boolean[] fair;
 
     /** Of the fair components found so far, the one nearest the initial state. */
     private final BitSet nearest = new BitSet();
@@ -26,29 +27,46 @@ final class FairCycles {
     FairCycles(Graph graph, Budget budget) {
         this.graph = graph;
         this.components = new Components(graph, budget);
+        this.inComponent = components::contains;
+        this.fair = graph.fairLabels();
     }
 
-    /** A fair behaviour that from some point on stays in {@code always} and keeps meeting {@code often}. */
-    Optional<Behaviour> find(BitSet always, IntPredicate often) {
-        nearest.clear();
-        components.forEach(always, (members, from, contains) -> {
-            if (fair(members, from, contains)) {
-                consider(members, from, often);
+    /** Those states of a set that a fair behaviour which stays in it can visit again and again. */
+    BitSet fairPart(BitSet always) {
+        BitSet part = new BitSet();
+        components.forEach(always, () -> {
+            if (componentIsFair()) {
+                addComponent(part);
             }
         });
-        return nearest.isEmpty() ? Optional.empty() : Optional.of(lasso(nearest.nextSetBit(0), often));
+        return part;
     }
 
-    private boolean fair(Ints members, int from, IntPredicate contains) {
+    /** A fair behaviour that ends up in a {@link #fairPart} and keeps meeting {@code often}, which some state does. */
+    Behaviour find(BitSet fairPart, IntPredicate often) {
+        nearest.clear();
+        components.forEach(fairPart, () -> consider(often));
+        return lasso(nearest.nextSetBit(0), often);
+    }
+
+    private void addComponent(BitSet states) {
+        for (int i = 0; i < components.size(); i++) {
+            states.set(components.member(i));
+        }
+    }
+
+    private boolean componentIsFair() {
         // An action that is enabled throughout is enabled in the first member.
-        int first = members.get(from);
-        for (int edge = graph.firstEdge(first); edge < graph.firstEdge(first + 1); edge++) {
-            if (graph.action(edge).verb().fair()) {
-                int i = from;
-                while (i < members.size() && !excuses(members.get(i), graph.label(edge), contains)) {
+        int first = components.member(0);
+        int size = components.size();
+        for (int edge = graph.firstEdge(first), end = graph.firstEdge(first + 1); edge < end; edge++) {
+            int label = graph.label(edge);
+            if (fair[label] && !components.contains(graph.target(edge))) {
+                int i = 1;
+                while (i < size && !excuses(components.member(i), label, inComponent)) {
                     i++;
                 }
-                if (i == members.size()) {
+                if (i == size) {
                     return false;
                 }
             }
@@ -62,18 +80,16 @@ final class FairCycles {
         return edge == -1 || contains.test(graph.target(edge));
     }
 
-    private void consider(Ints members, int from, IntPredicate often) {
+    private void consider(IntPredicate often) {
         int entry = Integer.MAX_VALUE;
         boolean met = false;
-        for (int i = from; i < members.size(); i++) {
-            entry = Math.min(entry, members.get(i));
-            met = met || often.test(members.get(i));
+        for (int i = 0; i < components.size(); i++) {
+            entry = Math.min(entry, components.member(i));
+            met = met || often.test(components.member(i));
         }
         if (met && (nearest.isEmpty() || entry < nearest.nextSetBit(0))) {
             nearest.clear();
-            for (int i = from; i < members.size(); i++) {
-                nearest.set(members.get(i));
-            }
+            addComponent(nearest);
         }
     }
 
@@ -83,7 +99,7 @@ final class FairCycles {
             int label = graph.label(edge);
             boolean excused = loop.stream()
                     .anyMatch(step -> graph.label(step) == label || graph.edgeWith(graph.target(step), label) == -1);
-            if (graph.action(edge).verb().fair() && !excused) {
+            if (fair[label] && !excused) {
                 loop.addAll(graph.search(end(entry, loop), nearest::get, s -> excuses(s, label, nearest::get)));
                 int take = graph.edgeWith(end(entry, loop), label);
                 if (take != -1) {

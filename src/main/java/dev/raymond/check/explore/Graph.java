@@ -16,15 +16,13 @@ public final class Graph {
     private final StateStore store;
     private final Values<Action> actions;
     private final Ints firstEdges;
-    private final Ints targets;
-    private final Ints labels;
+    private final Edges edges;
 
-    Graph(StateStore store, Budget budget) {
+    Graph(StateStore store, Values<Action> actions, Budget budget) {
         this.store = store;
-        this.actions = new Values<>(budget);
-        this.firstEdges = new Ints(budget);
-        this.targets = new Ints(budget);
-        this.labels = new Ints(budget);
+        this.actions = actions;
+        this.firstEdges = Ints.single(budget);
+        this.edges = new Edges(budget);
         firstEdges.add(0);
     }
 
@@ -43,7 +41,7 @@ public final class Graph {
     }
 
     public int edges() {
-        return targets.size();
+        return edges.size();
     }
 
     public int firstEdge(int state) {
@@ -51,7 +49,7 @@ public final class Graph {
     }
 
     public int target(int edge) {
-        return targets.get(edge);
+        return edges.target(edge);
     }
 
     public Action action(int edge) {
@@ -61,7 +59,7 @@ public final class Graph {
     public State state(int id) {
         StateStore.Cursor cursor = store.new Cursor();
         cursor.load(id);
-        return cursor;
+        return new Draft(cursor, store.slots());
     }
 
     /** The actions of a shortest path from the initial state. */
@@ -100,12 +98,12 @@ public final class Graph {
     }
 
     private List<Integer> path(int[] arrival, int from, int to) {
-        List<Integer> edges = new ArrayList<>();
+        List<Integer> path = new ArrayList<>();
         for (int at = to; at != from; at = source(arrival[at])) {
-            edges.add(arrival[at]);
+            path.add(arrival[at]);
         }
-        Collections.reverse(edges);
-        return edges;
+        Collections.reverse(path);
+        return path;
     }
 
     private int source(int edge) {
@@ -123,7 +121,7 @@ public final class Graph {
 
     /** The edge from a state with the given label, or -1. */
     int edgeWith(int state, int label) {
-        for (int edge = firstEdge(state); edge < firstEdge(state + 1); edge++) {
+        for (int edge = firstEdge(state), end = firstEdge(state + 1); edge < end; edge++) {
             if (label(edge) == label) {
                 return edge;
             }
@@ -131,18 +129,26 @@ public final class Graph {
         return -1;
     }
 
+    /** For each label, whether its action is fair. */
+    boolean[] fairLabels() {
+        boolean[] fair = new boolean[actions.size()];
+        for (int label = 0; label < fair.length; label++) {
+            fair[label] = actions.get(label).verb().fair();
+        }
+        return fair;
+    }
+
     /** The number of an edge's action. */
     int label(int edge) {
-        return labels.get(edge);
+        return edges.label(edge);
     }
 
     /** Adds an edge to the first state that is not yet expanded. */
-    void addEdge(Action action, int target) {
-        labels.add(actions.id(action));
-        targets.add(target);
+    void addEdge(int label, int target) {
+        edges.add(label, target);
     }
 
     void finishState() {
-        firstEdges.add(targets.size());
+        firstEdges.add(edges.size());
     }
 }

@@ -29,6 +29,10 @@ final class Values<T extends Object> {
         return values.size() - 1;
     }
 
+    int size() {
+        return values.size();
+    }
+
     T get(int id) {
         return values.get(id);
     }

@@ -3,7 +3,10 @@ package dev.raymond.check.model;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A deterministic labelled transition system with one initial state. A model holds no state of its own. */
+/**
+ * A deterministic labelled transition system with one initial state. What {@link #enabled} and {@link #apply} do must
+ * depend only on the slots that they read: the explorer asks once, and reuses the answer wherever those slots recur.
+ */
 public interface Model {
     /** Is told of each message that an action sends. */
     @FunctionalInterface

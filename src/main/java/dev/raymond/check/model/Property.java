@@ -1,8 +1,8 @@
 package dev.raymond.check.model;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Something that must hold of a model. It has the name that it has in the spec. */
 public sealed interface Property {
@@ -25,6 +25,14 @@ public sealed interface Property {
         }
     }
 
+    /** A conjunction that shows its parts, so that a part which many traps share is tested once in each state. */
+    record Both(Predicate<State> first, Predicate<State> second) implements Predicate<State> {
+        @Override
+        public boolean test(State state) {
+            return first.test(state) && second.test(state);
+        }
+    }
+
     /** A fact about one node. */
     @FunctionalInterface
     interface AtNode {
@@ -33,19 +41,19 @@ public sealed interface Property {
 
     /** The three properties of {@code Mutex.tla}. */
     static List<Property> ofLock(int size, AtNode waiting, AtNode using) {
+        Predicate<State> free = state -> count(state, size, using) == 0;
+        List<Trap> deadlocked = new ArrayList<>();
+        List<Trap> starving = new ArrayList<>();
+        for (int n = 0; n < size; n++) {
+            int node = n;
+            Predicate<State> waits = state -> waiting.test(state, node);
+            deadlocked.add(Trap.forever(new Both(waits, free)));
+            starving.add(Trap.forever(waits));
+        }
         return List.of(
                 new Invariant(MUTUAL_EXCLUSION, state -> count(state, size, using) <= 1),
-                forEachNode(
-                        DEADLOCK_FREEDOM, size, (state, n) -> waiting.test(state, n) && count(state, size, using) == 0),
-                forEachNode(STARVATION_FREEDOM, size, waiting));
-    }
-
-    private static Liveness forEachNode(String name, int size, AtNode stuck) {
-        return new Liveness(
-                name,
-                IntStream.range(0, size)
-                        .mapToObj(n -> Trap.forever(state -> stuck.test(state, n)))
-                        .toList());
+                new Liveness(DEADLOCK_FREEDOM, List.copyOf(deadlocked)),
+                new Liveness(STARVATION_FREEDOM, List.copyOf(starving)));
     }
 
     private static int count(State state, int size, AtNode fact) {

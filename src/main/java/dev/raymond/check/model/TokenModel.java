@@ -5,6 +5,7 @@ import dev.raymond.core.Message;
 import dev.raymond.core.Node;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
+import java.util.List;
 
 /** A model of Raymond's algorithm, with or without faults. */
 public interface TokenModel extends Model {
@@ -24,8 +25,9 @@ public interface TokenModel extends Model {
         int tokens = 0;
         for (int n = 0; n < size(); n++) {
             tokens += node(state, n).holder() == n ? 1 : 0;
-            for (Letter<Message> letter : inbox(state, n).letters()) {
-                tokens += letter.message().grants() ? 1 : 0;
+            List<Letter<Message>> letters = inbox(state, n).letters();
+            for (int i = 0; i < letters.size(); i++) {
+                tokens += letters.get(i).message().grants() ? 1 : 0;
             }
         }
         return tokens;
