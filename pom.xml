@@ -26,13 +26,14 @@
     <errorprone.version>2.42.0</errorprone.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
+    <jqwik.version>1.9.3</jqwik.version>
     <netty.version>4.2.21.Final</netty.version>
     <slf4j.version>2.0.20</slf4j.version>
 
     <!-- To the Nullness Checker, "T extends Object" is not redundant. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ExtendsObject:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*-classes-generated/.*</errorprone>
     <!-- The JUnit tags to run, as a tag expression. Each tag has a profile of the same name. -->
-    <test.tags>!(exhaustive | proof | browser | faults | soak | jcstress | mutation)</test.tags>
+    <test.tags>!(exhaustive | proof | browser | examples | faults | soak | jcstress | mutation)</test.tags>
     <test.forks>2</test.forks>
   </properties>
 
@@ -152,6 +153,13 @@
       <version>${checker.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- For the annotations of kit.MutexProperties, whose users bring jqwik themselves. -->
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik-api</artifactId>
+      <version>${jqwik.version}</version>
+      <scope>provided</scope>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -166,7 +174,7 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
+      <version>${jqwik.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -278,6 +286,7 @@
               <includes>
                 <include>module-info.java</include>
                 <include>dev/raymond/core/**</include>
+                <include>dev/raymond/kit/**</include>
                 <include>dev/raymond/lock/**</include>
                 <include>dev/raymond/net/**</include>
               </includes>
@@ -502,6 +511,12 @@
       <id>browser</id>
       <properties>
         <test.tags>browser</test.tags>
+      </properties>
+    </profile>
+    <profile>
+      <id>examples</id>
+      <properties>
+        <test.tags>examples</test.tags>
       </properties>
     </profile>
     <profile>

@@ -49,9 +49,11 @@ class ArchitectureTest {
             entry("daemon", "core text lock trace"),
             entry("scenario", "core text tree baseline check"),
             entry("batch", "core text tree baseline check scenario"),
+            entry("conform", "core text tree algorithm check scenario"),
+            entry("kit", "core tree check conform"),
             entry("study", "core text tree baseline check sim"),
             entry("picture", "core text tree baseline check sim scenario study algorithm vectors"),
-            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon vectors"));
+            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon vectors conform"));
 
     /** The packages that the Lock Checker skips. */
     private static final List<String> SINGLE_THREADED =
