@@ -4,6 +4,7 @@ import dev.raymond.core.LockTable;
 import dev.raymond.core.Node;
 import dev.raymond.core.Rules;
 import dev.raymond.net.Topology;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,12 +22,12 @@ import org.checkerframework.checker.nullness.qual.Nullable;
  * lock only.
  *
  * <p>Between calls, a name has a holder just if the table is inside it, and a name with waiters but no holder has this
- * node in the table's queue. Every grant is one request and one release of the table, so a caller here takes its turn
+ * node in the table's queue or is {@link #stalled}. Every grant is one request and one release of the table, so a caller here takes its turn
  * among the neighbours.
  */
 final class Callers {
     private final Stepper stepper;
-    private final LockTable table;
+    private final FenceClock clock;
     private final int self;
     private final int maxNames;
     private final Errands errands;
@@ -37,9 +38,12 @@ final class Callers {
     /** In order of arrival; never an empty set. */
     private Map<String, Set<Waiter>> waiters = new HashMap<>();
 
-    Callers(Stepper stepper, int self, int maxNames, Errands errands, Counters counters) {
+    /** The names whose turn came when the clock had no number. The token does not wait for the disk with them. */
+    private final Set<String> stalled = new LinkedHashSet<>();
+
+    Callers(Stepper stepper, FenceClock clock, int self, int maxNames, Errands errands, Counters counters) {
         this.stepper = stepper;
-        this.table = stepper.table();
+        this.clock = clock;
         this.self = self;
         this.maxNames = maxNames;
         this.errands = errands;
@@ -57,17 +61,16 @@ final class Callers {
 
     /** Grants the lock if the token lies idle here, else queues the caller, which must not hold it already. */
     Ticket claim(String name, @Nullable Thread thread, @Nullable Consumer<Waiter> callback) {
+        LockTable table = stepper.table();
         if (table.size() >= maxNames && !table.names().containsKey(name)) {
             throw new LockUnavailableException("this node has " + maxNames
                     + " lock names in use, which is its limit; release some, or wait until idle ones are forgotten");
         }
-        if (Rules.mayRequest(self, table.node(name)) && stepper.request(name)) {
-            try {
+        if (Rules.mayRequest(self, table.node(name)) && !isStalled(name) && stepper.request(name)) {
+            if (clock.mayDraw()) {
                 return grant(name, thread);
-            } catch (LockUnavailableException e) {
-                stepper.release(name);
-                throw e;
             }
+            stall(name);
         }
         Waiter waiter = new Waiter(name, thread, callback);
         waiters.computeIfAbsent(name, key -> new LinkedHashSet<>(2)).add(waiter);
@@ -92,32 +95,70 @@ final class Callers {
 
     /** The table has entered the lock. With nobody to grant it to, the token is free to move on. */
     void entered(String name) {
-        for (Set<Waiter> queue = waiters.get(name); queue != null; queue = waiters.get(name)) {
+        Set<Waiter> queue = waiters.get(name);
+        if (queue == null) {
+            stepper.release(name);
+        } else if (clock.mayDraw()) {
             Waiter next = queue.iterator().next();
             dequeue(next);
+            next.grant(grant(name, next.thread));
             errands.add(next::wake);
-            try {
-                next.grant(grant(name, next.thread));
-                return;
-            } catch (LockUnavailableException e) {
-                next.fail(e);
-            }
+        } else {
+            stall(name);
         }
-        stepper.release(name);
     }
 
-    /** Does nothing if the waiter has left the queue already. */
+    private boolean isStalled(String name) {
+        return !stalled.isEmpty() && stalled.contains(name);
+    }
+
+    private void stall(String name) {
+        stalled.add(name);
+        stepper.release(name);
+        clock.reserve();
+    }
+
+    /** A write has ended, well or badly. */
+    void resume() {
+        IOException failure = clock.failure();
+        for (String name : List.copyOf(stalled)) {
+            if (failure != null) {
+                fail(List.copyOf(waiters.getOrDefault(name, Set.of())), unrecorded(failure));
+            } else {
+                stalled.remove(name);
+                if (stepper.request(name)) {
+                    entered(name);
+                }
+            }
+        }
+    }
+
+    private static LockUnavailableException unrecorded(IOException failure) {
+        return new LockUnavailableException(String.valueOf(failure.getMessage()), failure);
+    }
+
+    /** Does nothing if the waiter has left the queue already. One that a broken disk kept waiting is told so. */
     void withdraw(Waiter waiter) {
         if (dequeue(waiter)) {
             counters.withdrawals++;
-            if (!waiters.containsKey(waiter.name) && !holders.containsKey(waiter.name)) {
+            IOException failure = clock.failure();
+            if (failure != null && stalled.contains(waiter.name)) {
+                waiter.fail(unrecorded(failure));
+            }
+            if (!waiters.containsKey(waiter.name)
+                    && !holders.containsKey(waiter.name)
+                    && !stalled.remove(waiter.name)) {
                 stepper.cancel(waiter.name);
             }
         }
     }
 
     void failAll(LockUnavailableException cause) {
-        for (Waiter waiter : waiters.values().stream().flatMap(Set::stream).toList()) {
+        fail(waiters.values().stream().flatMap(Set::stream).toList(), cause);
+    }
+
+    private void fail(List<Waiter> failing, LockUnavailableException cause) {
+        for (Waiter waiter : failing) {
             withdraw(waiter);
             waiter.fail(cause);
             errands.add(waiter::wake);
@@ -143,7 +184,7 @@ final class Callers {
     }
 
     NodeStatus.LockState describe(String name, Topology topology) {
-        Node node = table.node(name);
+        Node node = stepper.table().node(name);
         Hold hold = holders.get(name);
         Thread thread = hold == null ? null : hold.thread;
         Set<Waiter> queue = waiters.getOrDefault(name, Set.of());

@@ -10,6 +10,6 @@ interface CeilingStore {
     /** Returns only once the ceiling will survive a crash. After a failure the record is the old or the new. */
     void record(long ceiling) throws IOException;
 
-    /** Makes way for a successor. */
+    /** Makes way for a successor: waits for a write that is under way, and fails any later one. */
     default void close() {}
 }

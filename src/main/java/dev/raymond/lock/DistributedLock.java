@@ -1,11 +1,14 @@
 package dev.raymond.lock;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
 import org.checkerframework.checker.lock.qual.GuardSatisfied;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
@@ -71,8 +74,8 @@ public final class DistributedLock implements Lock {
     }
 
     /**
-     * Acquires the lock only if that takes no message: the current thread holds it already, or the token lies unused
-     * at this node. It never waits and never overtakes a waiter.
+     * Acquires the lock only if that takes no message and no write: the current thread holds it already, or the token
+     * lies unused at this node, which has fencing numbers reserved. It never waits and never overtakes a waiter.
      *
      * <p>So false does not mean that somebody holds the lock. A call that fails asks for the token, and a later one
      * succeeds if nobody else wants it by then. To learn whether the lock is free, allow time for a round trip with
@@ -153,20 +156,26 @@ public final class DistributedLock implements Lock {
      *
      * <p>Completing the returned future yourself, as {@code cancel} and {@code orTimeout} do, withdraws the request,
      * and a grant that comes too late is released. If {@code cancel} returns false, a grant in the future is yours to
-     * close. Cancelling a stage derived from the future does not withdraw anything.
+     * close.
      *
-     * <p>The future is complete on return if the lock was free at this node. Otherwise a small pool that all nodes
-     * share completes it, never the network thread; give stages that block for long an executor of their own.
+     * <p>The request is also withdrawn, and the future cancelled, if all stages that would receive the grant are timed
+     * out or cancelled first, as in {@code acquireAsync().thenAccept(...).orTimeout(...)}. Once the grant has come, a
+     * function given to this future's {@code thenApply}, {@code thenAccept}, {@code thenCompose}, {@code handle} or
+     * {@code whenComplete} runs even if its stage has timed out, and the grant is that function's to close. Prefer
+     * {@link #withLockAsync}, which cannot lose one.
+     *
+     * <p>The future is complete on return if the lock was free at this node. Otherwise a pool that all nodes share
+     * completes it. The nodes need that pool for nothing else, and it grows while its threads are blocked.
      *
      * @return the grant to come, or a {@link LockUnavailableException} if the node cannot grant or is closed meanwhile
      */
     public CompletableFuture<Grant> acquireAsync() {
-        CompletableFuture<Grant> future = new CompletableFuture<>();
+        GrantFuture future = new GrantFuture();
         try {
             Ticket claim =
                     engine.claim(name, null, waiter -> Threads.CALLBACKS.execute(() -> complete(future, waiter)));
             if (claim instanceof Waiter waiter) {
-                var unused = future.whenComplete((grant, failure) -> {
+                future.onCompletion(() -> {
                     if (!waiter.settled()) {
                         engine.withdraw(waiter);
                     }
@@ -178,6 +187,22 @@ public final class DistributedLock implements Lock {
             future.completeExceptionally(e);
         }
         return future;
+    }
+
+    /**
+     * Runs an action under the lock, and releases it when the stage that the action returns completes, or if the
+     * action throws. It queues as {@link #acquireAsync} does, and calls the action on that method's pool.
+     *
+     * <p>Timing out or cancelling the returned future withdraws a request that still waits. It does not stop an action
+     * that has begun, and the lock stays held until that has finished.
+     *
+     * @param <T> the type of the result
+     * @param action starts the work; it need not close the grant
+     * @return the action's outcome, after the release; or a {@link LockUnavailableException}
+     */
+    public <T> CompletableFuture<T> withLockAsync(Function<? super Grant, ? extends CompletionStage<T>> action) {
+        Objects.requireNonNull(action, "action");
+        return GrantFuture.use(acquireAsync(), action);
     }
 
     /**

@@ -2,6 +2,7 @@ package dev.raymond.lock;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.raymond.core.LinkMessage.EndOfList;
 import dev.raymond.core.LinkMessage.Signal;
 import dev.raymond.core.LockTable;
 import dev.raymond.lock.NodeStatus.Phase;
@@ -11,10 +12,14 @@ import dev.raymond.net.Frame.Stamped;
 import dev.raymond.net.Topology;
 import dev.raymond.net.Transport;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.checkerframework.checker.lock.qual.GuardedBy;
 import org.checkerframework.checker.lock.qual.Holding;
 import org.checkerframework.checker.nullness.qual.Nullable;
@@ -37,27 +42,52 @@ final class Engine implements Transport.Listener {
         /** Never RECOVERING, which the table tells from RUNNING. */
         Phase phase = Phase.NEW;
 
-        State(Topology topology, int self, CeilingStore store, long ceiling, Capacity limits) {
-            clock = new FenceClock(store, ceiling, limits.range(), counters);
+        /** Closed, with nobody inside. */
+        boolean vacant;
+
+        /** Opens once the hand-back is over; null until that starts. */
+        @Nullable
+        CountDownLatch handBack;
+
+        Optional<Instant> certificateExpiry = Optional.empty();
+        Optional<String> certificateProblem = Optional.empty();
+
+        State(Topology topology, int self, long ceiling, Capacity limits, LongConsumer write) {
+            Errands due = errands;
+            clock = new FenceClock(
+                    ceiling,
+                    limits.range(),
+                    counters,
+                    next -> due.add(() -> Threads.BLOCKING.execute(() -> write.accept(next))));
             links = new Links(topology, self, counters);
             stepper = new Stepper(topology.tree(), self, clock, links, errands, counters, limits.namesFromNeighbours());
-            callers = new Callers(stepper, self, limits.names(), errands, counters);
+            callers = new Callers(stepper, clock, self, limits.names(), errands, counters);
             janitor = new Janitor(stepper, callers, self == topology.tree().root(), limits, counters);
         }
     }
 
     private final Topology topology;
     private final String id;
-    private final Runnable onStop;
+    private final int parent;
+    private final CeilingStore store;
+    private final long firstClock;
+    private final Consumer<Engine> onVacant;
     private final Object mutex = new Object();
     private final @GuardedBy("mutex") State state;
 
-    /** {@code onStop} runs once, outside the lock, when the node is closed and nobody is inside any lock. */
-    Engine(Topology topology, int self, CeilingStore store, long ceiling, Capacity limits, Runnable onStop) {
+    /**
+     * {@code onVacant} runs once, outside the lock and on a caller's thread, when the node is closed and nobody is
+     * inside any lock. It must call {@link #depart}.
+     */
+    @SuppressWarnings("nullness:methodref.receiver.bound") // Nothing is written before the boot.
+    Engine(Topology topology, int self, CeilingStore store, long ceiling, Capacity limits, Consumer<Engine> onVacant) {
         this.topology = topology;
         this.id = topology.id(self);
-        this.onStop = onStop;
-        this.state = new State(topology, self, store, ceiling, limits);
+        this.parent = topology.tree().parent(self);
+        this.store = store;
+        this.firstClock = ceiling;
+        this.onVacant = onVacant;
+        this.state = new State(topology, self, ceiling, limits, this::reserve);
     }
 
     // The node's life.
@@ -71,9 +101,15 @@ final class Engine implements Transport.Listener {
 
     /** Reserves the first numbers, so that a directory that takes no writes shows now, and then lets callers in. */
     void boot() throws IOException {
+        long ceiling;
         synchronized (mutex) {
             requireNew();
-            state.clock.reserve();
+            ceiling = state.clock.nextCeiling();
+        }
+        record(ceiling);
+        synchronized (mutex) {
+            requireNew();
+            state.clock.recorded(ceiling);
             state.stepper.boot();
             state.phase = Phase.RUNNING;
             mutex.notifyAll();
@@ -83,11 +119,50 @@ final class Engine implements Transport.Listener {
     @Holding("mutex")
     private void requireNew() {
         if (state.phase != Phase.NEW) {
-            throw new IllegalStateException("node " + id + " has been started or closed already");
+            throw new NotNew("node " + id + " has been started or closed already");
         }
     }
 
-    /** Returns whether the node has stopped, which it does not while a caller is inside a lock. */
+    /** A misuse, after which the node is as it was. */
+    static final class NotNew extends IllegalStateException {
+        NotNew(String message) {
+            super(message);
+        }
+    }
+
+    private void record(long ceiling) throws IOException {
+        if (ceiling > Stamped.MAX_STAMP) {
+            throw new IOException("the fencing numbers are used up");
+        }
+        store.record(ceiling);
+    }
+
+    /** Blocks for the write, with the lock free. */
+    private void reserve(long ceiling) {
+        IOException failure = null;
+        try {
+            record(ceiling);
+        } catch (IOException e) {
+            failure = e;
+        } catch (RuntimeException | Error e) {
+            failure = new IOException("cannot record fencing numbers: " + e, e);
+        }
+        List<Runnable> errands;
+        synchronized (mutex) {
+            if (state.vacant) {
+                return;
+            } else if (failure == null) {
+                state.clock.recorded(ceiling);
+            } else {
+                state.clock.failed(failure);
+            }
+            state.callers.resume();
+            errands = state.errands.take();
+        }
+        Errands.run(errands);
+    }
+
+    /** Returns whether the node is stopping, which it is not while a caller is inside a lock. */
     boolean close() {
         List<Runnable> errands;
         boolean stopped;
@@ -98,7 +173,7 @@ final class Engine implements Transport.Listener {
                 stopIfVacant();
                 mutex.notifyAll();
             }
-            stopped = state.phase == Phase.CLOSED;
+            stopped = state.vacant;
             errands = state.errands.take();
         }
         Errands.run(errands);
@@ -111,9 +186,49 @@ final class Engine implements Transport.Listener {
      */
     @Holding("mutex")
     private void stopIfVacant() {
-        if (state.phase == Phase.CLOSING && !state.callers.anyHolder()) {
+        if (state.phase == Phase.CLOSING && !state.vacant && !state.callers.anyHolder()) {
+            state.vacant = true;
+            state.errands.add(() -> onVacant.accept(this));
+        }
+    }
+
+    /**
+     * Hands the tokens here to the parent, waiting at most so long, and falls silent. The node forgets all it knows and
+     * resynchronises once more, so rule 5 has the parent take them. It handles no request meanwhile, and so draws no
+     * token back. To the protocol that is a crash, a restart and a second crash, wherever it is cut short.
+     */
+    void depart(long nanos) {
+        CountDownLatch over = new CountDownLatch(1);
+        List<Runnable> errands;
+        synchronized (mutex) {
+            state.handBack = over;
+            if (state.stepper.canHandBack()) {
+                state.stepper.restart();
+            } else {
+                fallSilent(over);
+            }
+            errands = state.errands.take();
+        }
+        Errands.run(errands);
+        if (!Threads.await(over, nanos) && nanos > 0) {
+            Log.later(log -> log.warn("node {}: a neighbour was too slow; tokens here wait for a restart", id));
+        }
+        synchronized (mutex) {
             state.phase = Phase.CLOSED;
-            state.errands.add(onStop);
+        }
+    }
+
+    @Holding("mutex")
+    private void fallSilent(CountDownLatch over) {
+        state.phase = Phase.CLOSED;
+        state.stepper.whenRecorded(over::countDown);
+    }
+
+    @Holding("mutex")
+    private void endHandBackIf(boolean hopeless) {
+        CountDownLatch over = state.handBack;
+        if (over != null && state.phase != Phase.CLOSED && (hopeless || state.stepper.reportedToParent())) {
+            fallSilent(over);
         }
     }
 
@@ -138,7 +253,7 @@ final class Engine implements Transport.Listener {
             if (state.phase != Phase.RUNNING) {
                 throw notRunning();
             }
-            // It throws only where the token was idle or the name unknown, so with no errand left behind.
+            // It throws only before its first step, so with no errand left behind.
             claim = state.callers.claim(name, thread, callback);
             errands = state.errands.take();
         }
@@ -206,6 +321,7 @@ final class Engine implements Transport.Listener {
         synchronized (mutex) {
             if (state.phase != Phase.CLOSED) {
                 state.stepper.connect(connection);
+                endHandBackIf(false);
             }
             errands = state.errands.take();
         }
@@ -218,18 +334,40 @@ final class Engine implements Transport.Listener {
         synchronized (mutex) {
             for (int i = 0; i < messages.size() && live(connection); i++) {
                 Stamped stamped = messages.get(i);
+                if (stamped.message() instanceof EndOfList) {
+                    checkGeneration(stamped.stamp());
+                } else if (state.handBack != null && stamped.message() instanceof Signal) {
+                    break;
+                }
                 for (String name : state.stepper.receive(connection, stamped)) {
                     state.callers.entered(name);
                 }
                 if (stamped.message() instanceof Signal signal) {
                     state.janitor.heardOf(signal.name());
                 } else {
+                    endHandBackIf(false);
                     mutex.notifyAll();
                 }
             }
             errands = state.errands.take();
         }
         Errands.run(errands);
+    }
+
+    /** A list that was made before anybody heard from this node shows whether its new generation is new. */
+    @Holding("mutex")
+    private void checkGeneration(long stamp) {
+        int generation = Generations.of(firstClock);
+        boolean unheard = state.counters.reconnections == 0
+                && (state.links.size() == 1 || !state.stepper.table().ready());
+        if (generation > 0 && firstClock == Generations.floor(generation) && unheard && stamp > firstClock) {
+            Log.later(log -> log.error(
+                    "node {}: generation {} is not new, as a neighbour is in generation {} already. If the node that"
+                            + " this one replaces was too, fencing numbers may repeat: restart with a higher one",
+                    id,
+                    generation,
+                    Generations.of(stamp)));
+        }
     }
 
     @Override
@@ -249,17 +387,35 @@ final class Engine implements Transport.Listener {
 
     @Override
     public void unreachable(int neighbour, String reason) {
+        List<Runnable> errands;
         synchronized (mutex) {
             if (state.phase != Phase.CLOSED) {
                 state.links.unreachable(neighbour, reason);
+                endHandBackIf(neighbour == parent);
             }
+            errands = state.errands.take();
         }
+        Errands.run(errands);
     }
 
     @Override
     public void refused(int neighbourOrStranger, String reason) {
         synchronized (mutex) {
             state.links.refused(neighbourOrStranger, reason);
+        }
+    }
+
+    @Override
+    public void certificate(Instant expiry, Optional<String> problem) {
+        synchronized (mutex) {
+            if (state.certificateExpiry.filter(old -> !old.equals(expiry)).isPresent()) {
+                Log.later(log -> log.info("node {}: new connections use a certificate valid until {}", id, expiry));
+            }
+            if (!problem.equals(state.certificateProblem)) {
+                problem.ifPresent(text -> Log.later(log -> log.warn("node {}: {}", id, text)));
+            }
+            state.certificateExpiry = Optional.of(expiry);
+            state.certificateProblem = problem;
         }
     }
 
@@ -317,9 +473,12 @@ final class Engine implements Transport.Listener {
                     id,
                     state.phase == Phase.RUNNING && !table.ready() ? Phase.RECOVERING : state.phase,
                     ready(),
-                    state.clock.failure(),
+                    Optional.ofNullable(state.clock.failure()).map(failure -> String.valueOf(failure.getMessage())),
                     state.links.lastRefusalOfStranger(),
                     state.clock.high(),
+                    Generations.of(state.clock.high()),
+                    state.certificateExpiry,
+                    state.certificateProblem,
                     state.links.describe(table.rest().heard(), state.phase == Phase.CLOSED),
                     table.names().keySet().stream()
                             .sorted()

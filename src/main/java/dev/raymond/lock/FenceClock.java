@@ -1,31 +1,34 @@
 package dev.raymond.lock;
 
 import dev.raymond.core.Fence;
-import dev.raymond.net.Frame;
 import java.io.IOException;
-import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A {@link Fence} whose ceiling is on record before it is used. Used under the node's lock only. */
+/**
+ * A {@link Fence} whose ceiling is on record before it is used. It never touches the disk: as in {@code Fencing.tla},
+ * the write and the use of a ceiling are steps of their own. Used under the node's lock only.
+ */
 final class FenceClock {
-    private static final Logger LOG = LoggerFactory.getLogger(LockNode.class);
-
-    private final CeilingStore store;
     private final long range;
     private final Counters counters;
+    private final LongConsumer startWrite;
 
     // A Fence, kept in parts: storing a fresh object here on each grant would cost a garbage collector's barrier.
     private long high;
     private long ceiling;
 
-    private @Nullable String failure;
+    /** Above this the next range is written ahead of need. */
+    private long refillAbove = Long.MAX_VALUE;
 
-    FenceClock(CeilingStore store, long ceiling, long range, Counters counters) {
-        this.store = store;
+    private boolean writing;
+    private @Nullable IOException failure;
+
+    /** Each ceiling given to {@code startWrite} must lead to {@link #recorded} or {@link #failed}, later. */
+    FenceClock(long ceiling, long range, Counters counters, LongConsumer startWrite) {
         this.range = range;
         this.counters = counters;
+        this.startWrite = startWrite;
         Fence fence = Fence.boot(ceiling);
         this.high = fence.high();
         this.ceiling = fence.ceiling();
@@ -35,9 +38,11 @@ final class FenceClock {
         return new Fence(high, ceiling);
     }
 
-    private void become(Fence fence) {
+    private void advance(Fence fence) {
         high = fence.high();
-        ceiling = fence.ceiling();
+        if (high > refillAbove) {
+            reserve();
+        }
     }
 
     long high() {
@@ -45,43 +50,60 @@ final class FenceClock {
     }
 
     void observe(long stamp) {
-        become(fence().observe(stamp));
+        advance(fence().observe(stamp));
     }
 
-    /** The next number. Each call after a failure tries the store again, so that grants resume once it is mended. */
+    /** Moves on to where a restart would begin. No number is drawn afterwards. */
+    void restart() {
+        refillAbove = Long.MAX_VALUE;
+        observe(Fence.boot(ceiling).high());
+    }
+
+    boolean mayDraw() {
+        return fence().mayGrant();
+    }
+
+    /** Requires {@link #mayDraw}. */
     long draw() {
-        if (!fence().mayGrant()) {
-            try {
-                reserve();
-            } catch (IOException e) {
-                String message = String.valueOf(e.getMessage());
-                if (failure == null) {
-                    LOG.error("no lock is granted here: {}", message);
-                }
-                failure = message;
-                throw new LockUnavailableException(message, e);
-            }
-        }
-        become(fence().grant());
+        advance(fence().grant());
         return high;
     }
 
-    void reserve() throws IOException {
-        Fence reserved = fence().reserve(range);
-        if (reserved.ceiling() > Frame.Stamped.MAX_STAMP) {
-            throw new IOException("the fencing numbers are used up, at " + high);
-        }
-        store.record(reserved.ceiling());
-        become(reserved);
-        counters.reservations++;
-        if (failure != null) {
-            failure = null;
-            LOG.info("fencing numbers can be recorded again, and grants resume");
+    long nextCeiling() {
+        return fence().reserve(range).ceiling();
+    }
+
+    /** Starts a write unless one is under way. After a failure only this tries again, so not without a caller. */
+    void reserve() {
+        refillAbove = Long.MAX_VALUE;
+        if (!writing) {
+            writing = true;
+            startWrite.accept(nextCeiling());
         }
     }
 
-    /** Why the last draw failed, if it did. */
-    Optional<String> failure() {
-        return Optional.ofNullable(failure);
+    void recorded(long newCeiling) {
+        writing = false;
+        ceiling = newCeiling;
+        refillAbove = newCeiling - range / 2;
+        counters.reservations++;
+        if (failure != null) {
+            failure = null;
+            Log.later(log -> log.info("fencing numbers can be recorded again"));
+        }
+    }
+
+    void failed(IOException cause) {
+        writing = false;
+        if (failure == null) {
+            Log.later(log -> log.error("no lock is granted here beyond the numbers reserved: " + cause.getMessage()));
+        }
+        failure = cause;
+    }
+
+    /** Why the last write failed, if it did. */
+    @Nullable
+    IOException failure() {
+        return failure;
     }
 }

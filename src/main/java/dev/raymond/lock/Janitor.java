@@ -22,7 +22,6 @@ final class Janitor {
 
     private final Stepper stepper;
     private final Callers callers;
-    private final LockTable table;
     private final boolean root;
     private final Capacity limits;
     private final Counters counters;
@@ -38,7 +37,6 @@ final class Janitor {
     Janitor(Stepper stepper, Callers callers, boolean root, Capacity limits, Counters counters) {
         this.stepper = stepper;
         this.callers = callers;
-        this.table = stepper.table();
         this.root = root;
         this.limits = limits;
         this.counters = counters;
@@ -54,6 +52,7 @@ final class Janitor {
 
     /** Shrinks the tables if they have emptied, and returns the names to {@link #recall} now. */
     Iterator<String> tick() {
+        LockTable table = stepper.table();
         if (table.peak() > SMALL && table.size() < table.peak() / 4) {
             stepper.compact();
             callers.compact();
@@ -82,7 +81,7 @@ final class Janitor {
     void recall(Iterator<String> names) {
         for (int i = 0; i < BATCH && names.hasNext(); i++) {
             String name = names.next();
-            if (idleElsewhere(table.node(name))) {
+            if (idleElsewhere(stepper.table().node(name))) {
                 counters.recalls++;
                 stepper.request(name);
             }
@@ -91,6 +90,6 @@ final class Janitor {
 
     private boolean idleElsewhere(Node node) {
         // A request for a token behind a dead link would only wait there, and read in the status as a waiting node.
-        return node.queue().isEmpty() && table.rest().heard().contains(node.holder());
+        return node.queue().isEmpty() && stepper.table().rest().heard().contains(node.holder());
     }
 }

@@ -11,15 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
 
 /** The current connection to each neighbour, and what became of earlier ones. Used under the node's lock only. */
 final class Links {
-    private static final Logger LOG = LoggerFactory.getLogger(LockNode.class);
-
     /** Retries fail alike every second, and strangers as often as they please: the log gets a sample. */
     private static final long QUIET_NANOS = Duration.ofSeconds(60).toNanos();
 
@@ -87,26 +84,26 @@ final class Links {
         link.listed = 0;
         link.changed = System.nanoTime();
         link.logged = link.changed - QUIET_NANOS;
-        LOG.info("node {}: connected to {}", topology.id(self), topology.id(connection.neighbour()));
+        Log.later(log -> log.info("node {}: connected to {}", topology.id(self), topology.id(connection.neighbour())));
     }
 
     void disconnected(int neighbour, String reason) {
         Link link = link(neighbour);
         link.connection = null;
         link.changed = System.nanoTime();
-        report(neighbour, reason.endsWith(Transport.CLOSED) ? Level.INFO : Level.WARN, reason);
+        report(neighbour, reason.endsWith(Transport.CLOSED) ? Logger::info : Logger::warn, reason);
     }
 
     void unreachable(int neighbour, String reason) {
-        report(neighbour, Level.INFO, reason);
+        report(neighbour, Logger::info, reason);
     }
 
     void refused(int neighbour, String reason) {
         counters.refusals++;
-        report(neighbour, Level.WARN, reason);
+        report(neighbour, Logger::warn, reason);
     }
 
-    private void report(int neighbour, Level level, String reason) {
+    private void report(int neighbour, BiConsumer<Logger, String> level, String reason) {
         Link link = link(neighbour);
         boolean stranger = neighbour == Transport.STRANGER;
         long now = System.nanoTime();
@@ -115,7 +112,8 @@ final class Links {
         link.problem = reason;
         link.logged = news ? now : link.logged;
         String who = stranger ? "turned a caller away" : "link to " + topology.id(neighbour);
-        LOG.atLevel(news ? level : Level.DEBUG).log("node {}: {}: {}", topology.id(self), who, reason);
+        String line = "node " + topology.id(self) + ": " + who + ": " + reason;
+        Log.later(news ? log -> level.accept(log, line) : log -> log.debug(line));
     }
 
     Optional<String> lastRefusalOfStranger() {

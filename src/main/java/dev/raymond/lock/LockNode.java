@@ -3,7 +3,6 @@ package dev.raymond.lock;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.raymond.core.Resync;
-import dev.raymond.core.Tree;
 import dev.raymond.lock.internal.Hooks;
 import dev.raymond.lock.internal.StepObserver;
 import dev.raymond.net.Address;
@@ -31,8 +30,8 @@ import org.checkerframework.checker.nullness.qual.Nullable;
  * }
  * }</pre>
  *
- * <p>Nodes may start in any order. A node also relays for its neighbours and may keep a token that it is not using, so
- * keep it running for as long as the others need locks: to them a closed node is like a crashed one.
+ * <p>Nodes may start in any order. A node also relays for its neighbours, so keep one that has children running for as
+ * long as the others need locks.
  *
  * <p>All nodes of a JVM share a few daemon threads. They log through SLF4J, under this class's name.
  */
@@ -46,20 +45,22 @@ public final class LockNode implements AutoCloseable {
 
             @Override
             public Resync protocol(Object node) {
-                return Stepper.protocol(((LockNode) node).tree);
+                return Stepper.protocol(((LockNode) node).topology.tree());
             }
         });
     }
 
     private final String id;
-    private final Tree tree;
+    private final Topology topology;
+    private final Transport transport;
     private final Lifecycle lifecycle;
     private final Engine engine;
 
     LockNode(Topology topology, int self, Transport transport, CeilingStore store, long ceiling, Capacity limits) {
         this.id = topology.id(self);
-        this.tree = topology.tree();
-        this.lifecycle = new Lifecycle(id, transport, store, Janitor.tickNanos(limits));
+        this.topology = topology;
+        this.transport = transport;
+        this.lifecycle = new Lifecycle(id, transport, store, limits);
         this.engine = new Engine(topology, self, store, ceiling, limits, lifecycle::stop);
     }
 
@@ -80,16 +81,35 @@ public final class LockNode implements AutoCloseable {
      * Starts a node from {@link Builder#build}: it listens, dials its parent and accepts callers. This blocks for one
      * write to the state directory and for binding the address, but does not wait for any neighbour.
      *
-     * @throws IOException if either fails; the node is then closed
+     * @throws IOException if either fails; the node is then closed, as after any other failure to start
      * @throws IllegalStateException if the node has been started or closed before
      */
     public void start() throws IOException {
         try {
             lifecycle.start(engine);
-        } catch (IOException e) {
+        } catch (Engine.NotNew e) {
+            throw e;
+        } catch (IOException | RuntimeException | Error e) {
             close();
             throw e;
         }
+    }
+
+    /**
+     * Takes on changed addresses, as after the replacement of a machine. A node dials only its parent, and the next
+     * attempt uses the new address; connections that are up, and the address that it listens on, stay. This does not
+     * block.
+     *
+     * @param cluster the same name, ids and parents as before
+     * @throws IllegalArgumentException if those differ, or if the parent's address is one that {@link Builder#build}
+     *     would refuse without TLS
+     */
+    public void useAddresses(Cluster cluster) {
+        topology.difference("the running node", cluster.topology(), "the new description")
+                .ifPresent(difference -> {
+                    throw new IllegalArgumentException("only addresses can change while a node runs: " + difference);
+                });
+        transport.redirect(cluster.addresses().get(topology.tree().parent(topology.indexOf(id))));
     }
 
     /** {@return this node's id} */
@@ -155,9 +175,14 @@ public final class LockNode implements AutoCloseable {
      * Stops granting. Waiters wake with {@link LockUnavailableException}, and later callers get the same. Closing
      * again does no harm.
      *
-     * <p>If nobody holds a lock here, this blocks until the node has given up its connections, address and state
-     * directory, which takes about a second at most. Otherwise it returns at once: holders keep their locks, and the
-     * node keeps relaying and keeps a successor out until the last of them releases. That release finishes the job.
+     * <p>If nobody holds a lock here, the node hands its idle tokens to its parent, provided that all its neighbours
+     * are connected, and gives up its connections, address and state directory. This blocks until then: usually for
+     * the time of one new connection, at most about three seconds with a stalled neighbour, and beyond that only for
+     * a write to the state directory that is under way. The shared threads end within about a second of the last node
+     * of a JVM, but for one that is blocked in a stage, a look-up or the log.
+     *
+     * <p>Otherwise it returns at once: holders keep their locks, and the node keeps relaying and keeps a successor out
+     * until the last of them releases. That release finishes the job.
      */
     @Override
     public void close(@GuardSatisfied LockNode this) {
@@ -181,8 +206,6 @@ public final class LockNode implements AutoCloseable {
 
     /** The settings of a {@link LockNode}. They may differ between nodes, except that all use TLS or none does. */
     public static final class Builder {
-        private static final long MAX_FLOOR = 1L << 61;
-
         private final Cluster cluster;
         private final int self;
         private final Path stateDirectory;
@@ -191,6 +214,7 @@ public final class LockNode implements AutoCloseable {
         private boolean plaintextAllowed;
         private Duration linkTimeout = Duration.ofSeconds(10);
         private long floor;
+        private long generationFloor;
         private Capacity limits = Capacity.DEFAULT;
 
         private Builder(Cluster cluster, int self, Path stateDirectory) {
@@ -202,10 +226,11 @@ public final class LockNode implements AutoCloseable {
 
         /**
          * Uses mutual TLS 1.3 on every link. A neighbour must show a certificate from a trusted authority whose
-         * common name (CN) is its node id; host names are not checked. The PEM files are read once, by {@link #build}.
+         * common name (CN) is its node id; host names are not checked. {@link #build} reads the PEM files, and the
+         * running node looks at them every second: once changed files fit together, new connections use them.
          *
          * @param certificate this node's, followed by any intermediate ones
-         * @param privateKey its key, as unencrypted PKCS #8
+         * @param privateKey its key, unencrypted: PKCS #8, PKCS #1 or SEC 1
          * @param authorities the certificates of the authorities to trust, this node's own among them
          * @return this builder
          */
@@ -260,23 +285,43 @@ public final class LockNode implements AutoCloseable {
          * @throws IllegalArgumentException if it is out of range
          */
         public Builder forgetAfter(Duration idle) {
-            return limits(new Capacity(limits.names(), limits.range(), within("the time to forget a name", idle, 10)));
+            return limits(new Capacity(
+                    limits.names(), limits.range(), within("the time to forget a name", idle, 10), limits.handBack()));
         }
 
         /**
-         * Starts this node's fencing clock at a given number, if its state directory records a lower one. Use it after
-         * losing a state directory, or when the numbers of another lock service are still in use.
+         * Starts this node's fencing clock at a given number, if its state directory records a lower one. Use it when
+         * the numbers of another lock service are still in use. After losing a state directory use {@link #generation}.
          *
          * @param floor at least every number granted so far; from 0 to 2<sup>61</sup>
          * @return this builder
          * @throws IllegalArgumentException if it is out of range
          */
         public Builder fencesAbove(long floor) {
-            if (floor < 0 || floor > MAX_FLOOR) {
+            if (floor < 0 || floor > Generations.MAX_FLOOR) {
                 throw new IllegalArgumentException(
-                        "the floor of fencing numbers must be from 0 to " + MAX_FLOOR + ", not " + floor);
+                        "the floor of fencing numbers must be from 0 to " + Generations.MAX_FLOOR + ", not " + floor);
             }
             this.floor = floor;
+            return this;
+        }
+
+        /**
+         * Lets this node replace one whose state directory is lost, while the others keep running. Its fencing clock
+         * starts at {@code generation} times 2<sup>48</sup>, if its directory records less, and the others' clocks
+         * follow. Later restarts may keep the setting or drop it.
+         *
+         * <p>You vouch that the old process is dead and never runs again, and that the generation is above the
+         * {@link NodeStatus#generation} of every surviving node and above any that the dead node was started in, by
+         * this method or by {@link #fencesAbove}. Numbers then keep rising, even past those that only the dead node
+         * knew, unless it used up 2<sup>47</sup> of them: one for each grant, and 2<sup>24</sup> for each start.
+         *
+         * @param generation from 0, where a cluster begins, to 8,192; from 32 on, numbers no longer fit a double
+         * @return this builder
+         * @throws IllegalArgumentException if it is out of range
+         */
+        public Builder generation(int generation) {
+            this.generationFloor = Generations.floor(generation);
             return this;
         }
 
@@ -308,9 +353,10 @@ public final class LockNode implements AutoCloseable {
             Topology topology = cluster.topology();
             String id = topology.id(self);
             List<Path> files = tlsFiles;
-            if (files == null && !plaintextAllowed) {
-                requireLoopback(listenAddress);
-                cluster.addresses().forEach(Builder::requireLoopback);
+            boolean loopbackOnly = files == null && !plaintextAllowed;
+            if (loopbackOnly) {
+                listenAddress.requireLoopback();
+                cluster.addresses().forEach(Address::requireLoopback);
             }
             Transport transport = new TcpTransport(new TcpTransport.Settings(
                     topology,
@@ -318,11 +364,18 @@ public final class LockNode implements AutoCloseable {
                     listenAddress,
                     cluster.addresses().get(topology.tree().parent(self)),
                     files == null ? null : Tls.load(id, files.get(0), files.get(1), files.get(2)),
+                    loopbackOnly,
                     (int) linkTimeout.toMillis(),
                     limits.backlog(),
-                    Threads.CALLBACKS));
-            StateDirectory state = StateDirectory.open(stateDirectory, topology.name(), id);
-            return new LockNode(topology, self, transport, state, Math.max(state.ceiling(), floor), limits);
+                    Threads.BLOCKING));
+            StateDirectory state =
+                    StateDirectory.open(stateDirectory, topology.name(), id, Math.max(floor, generationFloor));
+            try {
+                return new LockNode(topology, self, transport, state, state.ceiling(), limits);
+            } catch (RuntimeException | Error e) {
+                state.close();
+                throw e;
+            }
         }
 
         /**
@@ -336,13 +389,6 @@ public final class LockNode implements AutoCloseable {
             LockNode node = build();
             node.start();
             return node;
-        }
-
-        private static void requireLoopback(Address address) {
-            if (!address.loopback()) {
-                throw new IllegalArgumentException(address + " is not a loopback address, and without TLS whoever"
-                        + " reaches it can take or block any lock; configure TLS, or allow plaintext explicitly");
-            }
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.raymond.lock;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,15 @@ public sealed interface NodeStatus permits Snapshot {
     /** {@return the node's fencing clock, which is at least every number that it has granted} */
     long fence();
 
+    /** {@return the generation of that clock} See {@link LockNode.Builder#generation}. */
+    int generation();
+
+    /** {@return when the certificate that new connections use expires; empty without TLS, or before the start} */
+    Optional<Instant> certificateExpiry();
+
+    /** {@return that the certificate has expired or soon will, or why changed TLS files are not in use} */
+    Optional<String> certificateProblem();
+
     /** {@return the links to the node's children, then to its parent} */
     List<Link> links();
 
@@ -52,7 +62,7 @@ public sealed interface NodeStatus permits Snapshot {
         RECOVERING,
         /** It knows the way to every token. */
         RUNNING,
-        /** Closed, and waiting for its last holder to release. */
+        /** Closed, and waiting for its last holder to release, or handing back its tokens. */
         CLOSING,
         /** It takes no further part in the cluster. */
         CLOSED

@@ -1,6 +1,7 @@
 package dev.raymond.lock;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,9 @@ record Snapshot(
         Optional<String> failure,
         Optional<String> lastRefusal,
         long fence,
+        int generation,
+        Optional<Instant> certificateExpiry,
+        Optional<String> certificateProblem,
         List<Link> links,
         List<LockState> locks,
         Map<String, Long> counters)

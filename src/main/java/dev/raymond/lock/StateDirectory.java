@@ -16,20 +16,16 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.Map;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * A node's directory, locked against any other node, as {@code docs/wire.md} describes it.
+ * A node's directory, locked against any other node, as {@code docs/reference/wire.md} describes it.
  *
- * <p>A caller's thread may be the one to write here, so nothing uses a channel that an interrupt would close.
+ * <p>The thread that starts a node writes here, so nothing uses a channel that an interrupt would close.
  */
 final class StateDirectory implements CeilingStore {
     static final String STATE = "state";
     static final String DRAFT = "state.new";
     static final String LOCK = "lock";
-
-    private static final Logger LOG = LoggerFactory.getLogger(LockNode.class);
 
     /**
      * The open lock files of this JVM. POSIX drops a process's lock when it closes any descriptor of the file, so a
@@ -39,14 +35,15 @@ final class StateDirectory implements CeilingStore {
 
     private final Path directory;
     private final StateRecord found;
+    private boolean closed;
 
     private StateDirectory(Path directory, StateRecord found) {
         this.directory = directory;
         this.found = found;
     }
 
-    /** Creates the directory if need be, locks it, and checks that it is intact and this node's. */
-    static StateDirectory open(Path path, String cluster, String id) throws IOException {
+    /** Creates the directory if need be, locks it, and checks that it is intact and this node's. Raises its record to the floor. */
+    static StateDirectory open(Path path, String cluster, String id, long floor) throws IOException {
         Path directory;
         RandomAccessFile lock;
         try {
@@ -62,14 +59,18 @@ final class StateDirectory implements CeilingStore {
                     e);
         }
         try {
-            StateDirectory opened = new StateDirectory(directory, read(directory, lock, cluster, id));
-            if (lock.length() == 0) {
+            StateRecord record = read(directory, lock, cluster, id);
+            StateDirectory opened =
+                    new StateDirectory(directory, new StateRecord(cluster, id, Math.max(record.ceiling(), floor)));
+            if (lock.length() == 0 || floor > record.ceiling()) {
                 opened.record(opened.ceiling());
+            }
+            if (lock.length() == 0) {
                 lock.write("This file is locked while a node runs here.\n".getBytes(UTF_8));
                 lock.getFD().sync();
             }
             return opened;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             unlock(directory);
             throw e;
         }
@@ -116,7 +117,7 @@ final class StateDirectory implements CeilingStore {
                 file.close();
             }
         } catch (IOException e) {
-            LOG.warn("cannot unlock the state directory {}", directory, e);
+            Log.later(log -> log.warn("cannot unlock the state directory {}", directory, e));
         }
     }
 
@@ -148,7 +149,10 @@ final class StateDirectory implements CeilingStore {
     }
 
     @Override
-    public void record(long ceiling) throws IOException {
+    public synchronized void record(long ceiling) throws IOException {
+        if (closed) {
+            throw new IOException("the state directory " + directory + " has been given up");
+        }
         Path draft = directory.resolve(DRAFT);
         try {
             try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
@@ -179,8 +183,11 @@ final class StateDirectory implements CeilingStore {
     }
 
     @Override
-    public void close() {
-        unlock(directory);
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            unlock(directory);
+        }
     }
 
     private static final class InUse extends IOException {

@@ -59,7 +59,7 @@ record StateRecord(String cluster, String id, long ceiling) {
 
     static IOException damaged(Path file, String why) {
         return new IOException("the state file " + file + " is damaged: " + why
-                + ". Going on could repeat a fencing number. Move the directory away, and start the node with its"
-                + " fencing numbers set above every one in use; do not restore a backup");
+                + ". Going on could repeat a fencing number. Move the directory away, and start the node in a"
+                + " new generation, as the replacement of a dead machine; do not restore a backup");
     }
 }

@@ -4,6 +4,7 @@ import dev.raymond.core.LinkMessage;
 import dev.raymond.core.LinkMessage.Listed;
 import dev.raymond.core.LinkMessage.Signal;
 import dev.raymond.core.LockTable;
+import dev.raymond.core.Node;
 import dev.raymond.core.ProtocolViolation;
 import dev.raymond.core.Resync;
 import dev.raymond.core.Rules;
@@ -12,21 +13,19 @@ import dev.raymond.core.Tree;
 import dev.raymond.lock.internal.StepObserver;
 import dev.raymond.net.Connection;
 import dev.raymond.net.Frame.Stamped;
+import dev.raymond.net.Transport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.checkerframework.checker.nullness.qual.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The only code that changes a node's {@link LockTable}. It takes a step, shows it to the observer, then stamps and
  * queues its messages. It knows nothing of callers. Used under the node's lock only.
  */
 final class Stepper {
-    private static final Logger LOG = LoggerFactory.getLogger(LockNode.class);
-
-    private final LockTable table;
+    private final Tree tree;
+    private final int self;
     private final FenceClock clock;
     private final Links links;
     private final Errands errands;
@@ -36,9 +35,13 @@ final class Stepper {
     @SuppressWarnings({"nullness:assignment", "initialization"}) // It touches this object only during a step.
     private final Effects effects = new Effects();
 
+    private LockTable table;
     private @Nullable StepObserver observer;
+    private boolean observerFailed;
 
     Stepper(Tree tree, int self, FenceClock clock, Links links, Errands errands, Counters counters, int maxNames) {
+        this.tree = tree;
+        this.self = self;
         this.table = new LockTable(protocol(tree), self);
         this.clock = clock;
         this.links = links;
@@ -52,7 +55,7 @@ final class Stepper {
         return new Resync(tree, new Rules(false, true));
     }
 
-    /** For reading. */
+    /** For reading, and not to keep. */
     LockTable table() {
         return table;
     }
@@ -63,6 +66,52 @@ final class Stepper {
 
     void boot() {
         show(new StepObserver.Boot(clock.high()));
+    }
+
+    /**
+     * Whether a {@link #restart} would keep a token from being stranded here. It can only if every neighbour can be
+     * reached, as a restarted node needs a list from each child before it can tell its parent anything.
+     */
+    boolean canHandBack() {
+        if (self == tree.root() || table.rest().up().size() < links.size()) {
+            return false;
+        }
+        // A list that is still to come may show that a token was lost on the way here.
+        return table.rest().heard().size() < links.size()
+                || table.names().values().stream().anyMatch(this::hasOrAwaitsToken);
+    }
+
+    private boolean hasOrAwaitsToken(Node node) {
+        return node.holder() == self || node.asked();
+    }
+
+    /** Forgets everything, as a crash would. Requires that no caller is inside, now or later. */
+    void restart() {
+        String reason = "handing back its tokens, since " + Transport.CLOSED;
+        for (int neighbour : tree.neighbours(self)) {
+            Connection connection = links.current(neighbour);
+            if (connection != null) {
+                links.disconnected(neighbour, reason);
+                whenRecorded(() -> connection.leave(reason));
+            }
+        }
+        table = new LockTable(protocol(tree), self);
+        clock.restart();
+        boot();
+    }
+
+    /** Whether the node's list has gone out to its parent on the current connection. */
+    boolean reportedToParent() {
+        return table.ready() && table.rest().up().contains(tree.parent(self));
+    }
+
+    /** Runs the action after the messages of all steps so far have been given to their connections. */
+    void whenRecorded(Runnable action) {
+        if (observer == null) {
+            errands.add(action);
+        } else {
+            observer.whenRecorded(action);
+        }
     }
 
     /** Returns whether the node is now inside. */
@@ -90,7 +139,7 @@ final class Stepper {
         finish();
     }
 
-    /** Requires that the node is inside the named lock. Throws LockUnavailableException if there is no number. */
+    /** Requires that the node is inside the named lock, and that its clock may draw. */
     long grant(String name) {
         long fence = clock.draw();
         counters.grants++;
@@ -178,13 +227,13 @@ final class Stepper {
     }
 
     private void tell(Consumer<StepObserver> call) {
-        if (observer != null) {
+        if (observer != null && !observerFailed) {
             try {
                 call.accept(observer);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | LinkageError e) {
                 // The table has moved, so the step's messages must leave whatever became of its record.
-                observer = null;
-                LOG.error("the step observer failed, and sees no more steps", e);
+                observerFailed = true;
+                Log.later(log -> log.error("the step observer failed, and sees no more steps", e));
             }
         }
     }
@@ -205,14 +254,22 @@ final class Stepper {
             if (connection == null) {
                 throw new IllegalStateException("the table sent " + send + " with no connection");
             }
-            connection.send(new Stamped(clock.high(), send.message()));
             counters.messagesSent++;
             if (send.message() instanceof Signal signal && signal.kind().grants()) {
                 counters.tokensSent++;
             }
-            if (send.to() != previous) {
-                previous = send.to();
-                errands.add(connection::flush);
+            Stamped stamped = new Stamped(clock.high(), send.message());
+            if (observer != null) {
+                observer.whenRecorded(() -> {
+                    connection.send(stamped);
+                    connection.flush();
+                });
+            } else {
+                connection.send(stamped);
+                if (send.to() != previous) {
+                    previous = send.to();
+                    errands.add(connection::flush);
+                }
             }
         }
     }

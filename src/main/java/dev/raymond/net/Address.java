@@ -4,6 +4,8 @@ import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.checkerframework.checker.lock.qual.GuardSatisfied;
@@ -34,14 +36,24 @@ public record Address(String host, int port) {
         return literal != null && literal.isLoopbackAddress();
     }
 
+    /** For a node with no TLS. Throws IllegalArgumentException unless this is {@link #loopback}. */
+    public void requireLoopback() {
+        if (!loopback()) {
+            throw new IllegalArgumentException(this + " is not a loopback address, and without TLS whoever"
+                    + " reaches it can take or block any lock; configure TLS, or allow plaintext explicitly");
+        }
+    }
+
     boolean needsLookUp() {
         return literal() == null;
     }
 
-    /** Blocks if it {@link #needsLookUp}. */
-    InetSocketAddress resolve() throws UnknownHostException {
+    /** At least one. Blocks if it {@link #needsLookUp}. */
+    List<InetSocketAddress> resolve() throws UnknownHostException {
         InetAddress literal = literal();
-        return new InetSocketAddress(literal != null ? literal : InetAddress.getByName(host), port);
+        return Arrays.stream(literal != null ? new InetAddress[] {literal} : InetAddress.getAllByName(host))
+                .<InetSocketAddress>map(address -> new InetSocketAddress(address, port))
+                .toList();
     }
 
     private @Nullable InetAddress literal() {

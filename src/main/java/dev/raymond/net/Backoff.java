@@ -26,4 +26,8 @@ final class Backoff {
         limit = Math.min(2 * limit, longest);
         return pause;
     }
+
+    void reset() {
+        limit = FIRST_MILLIS;
+    }
 }

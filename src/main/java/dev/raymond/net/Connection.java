@@ -15,4 +15,7 @@ public interface Connection {
 
     /** Ends the connection and tells the other end why. A new one follows in due course. */
     void close(String reason);
+
+    /** Like {@link #close}, but tries briefly to deliver what was sent. */
+    void leave(String reason);
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
@@ -25,11 +26,17 @@ final class Handshake extends ChannelInboundHandlerAdapter {
     private final TcpTransport.Settings settings;
     private final Transport.Listener listener;
     private final boolean dialling;
+    private final Consumer<TcpConnection> onConnection;
     private int neighbour;
     private @Nullable Future<?> deadline;
     private boolean over;
 
-    Handshake(TcpTransport.Settings settings, Transport.Listener listener, boolean dialling) {
+    Handshake(
+            TcpTransport.Settings settings,
+            Transport.Listener listener,
+            boolean dialling,
+            Consumer<TcpConnection> onConnection) {
+        this.onConnection = onConnection;
         this.settings = settings;
         this.listener = listener;
         this.dialling = dialling;
@@ -110,6 +117,7 @@ final class Handshake extends ChannelInboundHandlerAdapter {
         // Behind the decoder, so that only a whole frame breaks a silence.
         context.pipeline().addLast(new IdleStateHandler(timeout, heartbeat, 0, MILLISECONDS), connection);
         context.pipeline().remove(this);
+        onConnection.accept(connection);
         listener.connected(connection);
     }
 
@@ -133,18 +141,26 @@ final class Handshake extends ChannelInboundHandlerAdapter {
             open(context, new Bye(reason));
         }
         if (end(context)) {
-            listener.refused(neighbour, reason);
+            listener.refused(neighbour, explained(reason));
         }
     }
 
     private void unanswered(ChannelHandlerContext context, String reason) {
         if (end(context)) {
             if (dialling) {
-                listener.unreachable(neighbour, reason);
+                listener.unreachable(neighbour, explained(reason));
             } else {
-                listener.refused(neighbour, reason);
+                listener.refused(neighbour, explained(reason));
             }
         }
+    }
+
+    /** The other end does not say why it refuses a certificate, and may just hang up. */
+    private String explained(String reason) {
+        Tls tls = settings.tls();
+        return tls == null
+                ? reason
+                : tls.expired().map(cause -> cause + " (" + reason + ")").orElse(reason);
     }
 
     /** Closes the socket; true the first time. */

@@ -39,12 +39,12 @@ public final class LocalNetwork {
             }
 
             @Override
-            public CompletableFuture<Void> stop() {
+            public void stop() {
                 Runnable leave = () -> {
                     running.remove(node);
                     renewAround(node, CLOSED);
                 };
-                return CompletableFuture.runAsync(leave, courier);
+                CompletableFuture.runAsync(leave, courier).join();
             }
         };
     }
@@ -123,6 +123,12 @@ public final class LocalNetwork {
                 End other = neighbour == child ? pipe.atChild() : pipe.atParent();
                 other.listener.received(other, messages);
             }
+        }
+
+        @Override
+        public void leave(String reason) {
+            flush();
+            close(reason);
         }
 
         @Override

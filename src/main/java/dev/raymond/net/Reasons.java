@@ -3,6 +3,8 @@ package dev.raymond.net;
 import dev.raymond.core.ProtocolViolation;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.NotSslRecordException;
+import java.security.cert.CertificateExpiredException;
+import java.security.cert.CertificateNotYetValidException;
 import java.util.Objects;
 import javax.net.ssl.SSLException;
 
@@ -23,8 +25,20 @@ final class Reasons {
         if (cause instanceof NotSslRecordException) {
             return "received plaintext where TLS was expected; configure TLS on all nodes or on none";
         } else if (cause instanceof SSLException) {
-            return "TLS failed: " + message;
+            return "TLS failed: " + validity(cause) + message;
         }
         return cause instanceof ProtocolViolation ? "received " + message : message;
+    }
+
+    /** The JDK's own message says only that a check of validity failed. */
+    private static String validity(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof CertificateExpiredException) {
+                return "the certificate shown has expired (" + cause.getMessage() + "): ";
+            } else if (cause instanceof CertificateNotYetValidException) {
+                return "the certificate shown is not valid yet (" + cause.getMessage() + "): ";
+            }
+        }
+        return "";
     }
 }

@@ -2,18 +2,18 @@ package dev.raymond.net;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollEventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
-import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.ServerSocketChannel;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.channels.spi.SelectorProvider;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
@@ -35,16 +35,19 @@ final class SharedLoop {
     static synchronized EventLoop acquire() {
         EventLoopGroup current = group;
         if (current == null) {
-            current = new MultiThreadIoEventLoopGroup(
-                    1,
-                    new DefaultThreadFactory("raymond-net", true),
-                    EPOLL
-                            ? EpollIoHandler.newFactory(0, () -> POLLING)
-                            : NioIoHandler.newFactory(SelectorProvider.provider(), () -> POLLING));
+            current = newGroup();
             group = current;
         }
         users++;
         return current.next();
+    }
+
+    @SuppressWarnings("deprecation") // Netty 4.1 has no other kind of group, and 4.2 still has these.
+    private static EventLoopGroup newGroup() {
+        ThreadFactory threads = new DefaultThreadFactory("raymond-net", true);
+        return EPOLL
+                ? new EpollEventLoopGroup(1, threads, () -> POLLING)
+                : new NioEventLoopGroup(1, threads, SelectorProvider.provider(), () -> POLLING);
     }
 
     static synchronized void release() {

@@ -46,6 +46,7 @@ final class TcpConnection extends ChannelInboundHandlerAdapter implements Connec
     // Confined to the network thread.
     private final List<Stamped> inbox = new ArrayList<>();
     private boolean ended;
+    private boolean orderly;
 
     TcpConnection(
             Channel channel, int neighbour, long id, TcpTransport.Settings settings, Transport.Listener listener) {
@@ -131,14 +132,28 @@ final class TcpConnection extends ChannelInboundHandlerAdapter implements Connec
         }
     }
 
+    /** Whether it ended because one of the two nodes was closing. */
+    boolean endedInOrder() {
+        return orderly;
+    }
+
+    @Override
+    public void leave(String reason) {
+        onLoop(() -> leaveNow(reason));
+    }
+
     /** Closes once the other end has read all that was sent, which may include a token that it waits for. */
-    void leave(String reason) {
+    void leaveNow(String reason) {
+        if (ended) {
+            return;
+        }
+        orderly = true;
         enqueue(new Bye(reason));
         write();
-        end(reason);
         Runnable hangUp = () -> abort(reason);
         Future<?> linger = channel.eventLoop().schedule(hangUp, LINGER_MILLIS, MILLISECONDS);
         var unused = channel.closeFuture().addListener(closed -> linger.cancel(false));
+        end(reason);
     }
 
     private void abort(String reason) {
@@ -157,9 +172,12 @@ final class TcpConnection extends ChannelInboundHandlerAdapter implements Connec
 
     private void end(String reason) {
         if (!ended) {
-            deliver();
-            ended = true;
-            listener.disconnected(this, reason);
+            try {
+                deliver();
+            } finally {
+                ended = true;
+                listener.disconnected(this, reason);
+            }
         }
     }
 
@@ -176,6 +194,7 @@ final class TcpConnection extends ChannelInboundHandlerAdapter implements Connec
     @Override
     public void channelRead(ChannelHandlerContext context, Object frame) {
         if (frame instanceof Bye bye) {
+            orderly = bye.reason().endsWith(Transport.CLOSED);
             hangUp("it hung up: " + bye.reason());
         } else if (frame instanceof Stamped message) {
             if (!ended) {

@@ -23,7 +23,7 @@ public record Topology(String name, List<String> ids, Tree tree) {
     }
 
     /** The first difference, in words that are true at both ends. */
-    Optional<String> difference(String here, Topology other, String there) {
+    public Optional<String> difference(String here, Topology other, String there) {
         if (equals(other)) {
             return Optional.empty();
         }

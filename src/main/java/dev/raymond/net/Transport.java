@@ -1,8 +1,9 @@
 package dev.raymond.net;
 
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Optional;
 
 /** Keeps one node connected to its neighbours. */
 public interface Transport {
@@ -15,8 +16,14 @@ public interface Transport {
     /** Called once. Connections are made, and made again, from then on. */
     void start(Listener listener) throws IOException;
 
-    /** Called at most once, after a start that succeeded. Tries briefly to deliver what was sent, then closes all. */
-    CompletableFuture<Void> stop();
+    /**
+     * Called at most once, after a start that succeeded, and not by the listener. Tries briefly to deliver what was
+     * sent, and returns when all is closed.
+     */
+    void stop();
+
+    /** The parent has a new address. Throws IllegalArgumentException if it may not be used. */
+    default void redirect(Address parent) {}
 
     /** A transport calls its listener from one thread at a time, and holds no lock meanwhile. */
     interface Listener {
@@ -33,5 +40,8 @@ public interface Transport {
 
         /** One end turned the other away before a connection was made. */
         void refused(int neighbourOrStranger, String reason);
+
+        /** The state of this node's TLS files, at the start and from time to time. */
+        default void certificate(Instant expiry, Optional<String> problem) {}
     }
 }

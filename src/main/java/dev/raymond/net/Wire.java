@@ -18,7 +18,7 @@ import io.netty.buffer.ByteBufUtil;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Frames as bytes, as {@code docs/wire.md} lays them out. */
+/** Frames as bytes, as {@code docs/reference/wire.md} lays them out. */
 final class Wire {
     /** "RAYM", once at the start of each direction. */
     static final int MAGIC = 0x5241594D;

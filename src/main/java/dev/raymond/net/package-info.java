@@ -1,5 +1,5 @@
 /**
- * Connections between neighbours: over TCP as {@code docs/wire.md} describes, or inside one JVM. Internal: the
+ * Connections between neighbours: over TCP as {@code docs/reference/wire.md} describes, or inside one JVM. Internal: the
  * supported API is {@code dev.raymond.lock}.
  */
 package dev.raymond.net;

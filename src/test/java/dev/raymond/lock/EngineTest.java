@@ -1,7 +1,6 @@
 package dev.raymond.lock;
 
 import static dev.raymond.lock.Waits.get;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,9 +16,7 @@ import dev.raymond.lock.internal.StepObserver;
 import dev.raymond.net.Connection;
 import dev.raymond.net.Frame.Stamped;
 import dev.raymond.tree.Trees;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,12 +59,17 @@ class EngineTest {
         public void close(String reason) {
             closed.add(reason);
         }
+
+        @Override
+        public void leave(String reason) {
+            close(reason);
+        }
     }
 
     private static final Capacity LIMITS = new Capacity(4, 100, Duration.ofDays(1));
 
-    private final Engine engine =
-            new Engine(TestCluster.topology(Trees.line(2)), 0, CeilingStore.NONE, 40, LIMITS, () -> {});
+    private final Engine engine = new Engine(
+            TestCluster.topology(Trees.line(2)), 0, CeilingStore.NONE, 40, LIMITS, closed -> closed.depart(0));
     private final List<StepObserver.Event> events = new ArrayList<>();
     private final Line line = new Line(7);
     private StepObserver also = (event, outcome, table) -> {};
@@ -198,15 +200,12 @@ class EngineTest {
 
     @Test
     void aProblemThatRepeatsIsCountedEachTimeButLoggedOnce() {
-        PrintStream original = System.err;
-        ByteArrayOutputStream log = new ByteArrayOutputStream();
-        System.setErr(new PrintStream(log, true, UTF_8));
-        try {
+        String logged;
+        try (CapturedLog log = new CapturedLog()) {
             List.of("one", "one", "one", "another").forEach(reason -> engine.refused(1, reason));
-        } finally {
-            System.setErr(original);
+            logged = log.text();
         }
-        assertThat(log.toString(UTF_8).lines().filter(text -> text.contains("WARN") && text.contains("node 0:")))
+        assertThat(logged.lines().filter(text -> text.contains("WARN") && text.contains("node 0:")))
                 .satisfiesExactly(
                         first -> assertThat(first).endsWith("link to 1: one"),
                         second -> assertThat(second).endsWith("link to 1: another"));

@@ -54,7 +54,7 @@ class StateDirectoryTest {
     void writesAndReadsVersion1() throws Exception {
         assertThat(runOnce(builder())).isOne();
         assertThat(state()).hasContent(VERSION_1);
-        assertThat(Files.readString(Path.of("docs/wire.md"))).contains(VERSION_1);
+        assertThat(Files.readString(Path.of("docs/reference/wire.md"))).contains(VERSION_1);
         assertThat(runOnce(builder())).isEqualTo(16_777_217);
     }
 
@@ -148,6 +148,8 @@ class StateDirectoryTest {
                 .isInstanceOf(LockUnavailableException.class)
                 .hasMessageContaining("cannot record fencing numbers in");
         assertThat(node.status().failure()).isPresent();
+        assertThatThrownBy(node.lock("x")::tryLock).isInstanceOf(LockUnavailableException.class);
+        assertThatThrownBy(node.lock("x")::lock).isInstanceOf(LockUnavailableException.class);
         Files.delete(obstacle);
         assertThat(visit(node, "x")).isEqualTo(2);
         assertThat(node.status().failure()).isEmpty();

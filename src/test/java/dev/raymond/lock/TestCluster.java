@@ -4,6 +4,8 @@ import dev.raymond.core.Tree;
 import dev.raymond.net.LocalNetwork;
 import dev.raymond.net.Topology;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -13,6 +15,10 @@ import java.util.stream.IntStream;
 
 /** Up to ten nodes in this JVM, whose messages can be held up, whose disks can fill, and which can restart. */
 final class TestCluster implements AutoCloseable {
+    /** The usual limits, but a busy machine does not cut a hand-back short. */
+    static final Capacity PATIENT =
+            new Capacity(Capacity.DEFAULT.names(), Capacity.DEFAULT.range(), Duration.ofDays(1), Waits.PATIENCE);
+
     private final Topology topology;
     private final Capacity limits;
     private final ExecutorService courier = Executors.newSingleThreadExecutor();
@@ -21,6 +27,7 @@ final class TestCluster implements AutoCloseable {
     private final AtomicLongArray disks;
     private final Semaphore gate = new Semaphore(0);
     private volatile int full = -1;
+    private volatile CompletableFuture<Void> disksAwake = CompletableFuture.completedFuture(null);
 
     /** No node is built yet. */
     TestCluster(Tree tree, Capacity limits) {
@@ -39,7 +46,7 @@ final class TestCluster implements AutoCloseable {
     }
 
     static TestCluster start(Tree tree) throws Exception {
-        return start(tree, Capacity.DEFAULT);
+        return start(tree, PATIENT);
     }
 
     static TestCluster start(Tree tree, Capacity limits) throws Exception {
@@ -54,11 +61,22 @@ final class TestCluster implements AutoCloseable {
     }
 
     LockNode build(int n) {
-        CeilingStore disk = ceiling -> {
-            if (full == n) {
-                throw new IOException("No space left on device");
+        CeilingStore disk = new CeilingStore() {
+            private boolean closed;
+
+            @Override
+            public synchronized void record(long ceiling) throws IOException {
+                disksAwake.join();
+                if (full == n || closed) {
+                    throw new IOException("No space left on device");
+                }
+                disks.set(n, ceiling);
             }
-            disks.set(n, ceiling);
+
+            @Override
+            public synchronized void close() {
+                closed = true;
+            }
         };
         nodes.set(n, new LockNode(topology, n, network.transport(n), disk, disks.get(n), limits));
         return nodes.get(n);
@@ -81,6 +99,22 @@ final class TestCluster implements AutoCloseable {
         full = n;
     }
 
+    /** Every write waits until the result is completed. */
+    CompletableFuture<Void> stallDisks() {
+        disksAwake = new CompletableFuture<>();
+        return disksAwake;
+    }
+
+    /** The node runs on, and nobody hears from it again. */
+    void cutOff(int n) {
+        network.transport(n).stop();
+    }
+
+    /** Requires that the node is closed. */
+    void swapDisk(int n, long ceiling) {
+        disks.set(n, ceiling);
+    }
+
     void restart(int n) throws Exception {
         node(n).close();
         Waits.get(node(n).terminated());
@@ -99,6 +133,7 @@ final class TestCluster implements AutoCloseable {
     @Override
     public void close() {
         resume();
+        disksAwake.complete(null);
         for (int n = nodes.length() - 1; n >= 0; n--) {
             if (node(n) != null) {
                 node(n).close();

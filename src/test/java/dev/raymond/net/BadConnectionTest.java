@@ -177,8 +177,8 @@ class BadConnectionTest {
     /** The root's transport with no node behind it, so that a test can send what it likes. */
     private Transport bareTransport() throws IOException {
         Address address = Address.parse(cluster.address("a"));
-        Transport transport = new TcpTransport(
-                new TcpTransport.Settings(RawPeer.ABC, 0, address, address, null, 600_000, 100_000, Runnable::run));
+        Transport transport = new TcpTransport(new TcpTransport.Settings(
+                RawPeer.ABC, 0, address, address, null, true, 600_000, 100_000, Runnable::run));
         transport.start(new Transport.Listener() {
             @Override
             public void connected(Connection connection) {
@@ -216,7 +216,7 @@ class BadConnectionTest {
             assertThat(c.hasHungUp()).isTrue();
             assertThat(get(ended)).startsWith("cannot write");
         } finally {
-            get(transport.stop());
+            transport.stop();
         }
     }
 
@@ -233,7 +233,7 @@ class BadConnectionTest {
             });
             assertThat(get(ended)).isEqualTo("more than 100000 messages were waiting to be read");
         } finally {
-            get(transport.stop());
+            transport.stop();
         }
     }
 }

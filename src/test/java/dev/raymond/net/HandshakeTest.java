@@ -94,7 +94,7 @@ class HandshakeTest {
         try (ServerSocket server = new ServerSocket()) {
             server.setReuseAddress(true);
             server.setSoTimeout((int) PATIENCE.toMillis());
-            server.bind(Address.parse(a).resolve());
+            server.bind(Address.parse(a).resolve().get(0));
             LockNode child = loopback.start(pair().node("c", c, "a").build(), "b", directory);
             Hello first;
             try (RawPeer wrong = new RawPeer(server.accept())) {

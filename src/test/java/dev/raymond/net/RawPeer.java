@@ -32,7 +32,7 @@ final class RawPeer implements AutoCloseable {
 
     static RawPeer dial(String address) throws IOException {
         Address parsed = Address.parse(address);
-        return new RawPeer(new Socket(parsed.resolve().getAddress(), parsed.port()));
+        return new RawPeer(new Socket(parsed.resolve().get(0).getAddress(), parsed.port()));
     }
 
     static Hello hello(int from, int to) {

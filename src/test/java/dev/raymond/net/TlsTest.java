@@ -57,7 +57,7 @@ class TlsTest {
         return new RawPeer(certificates
                 .client(aliases)
                 .getSocketFactory()
-                .createSocket(address.resolve().getAddress(), address.port()));
+                .createSocket(address.resolve().get(0).getAddress(), address.port()));
     }
 
     private static void assertReports(LockNode node, String text) {
@@ -132,7 +132,7 @@ class TlsTest {
     @CsvSource({
         "a, a, ca, has the common name [a]; this node needs one whose only common name is its id",
         "b, a, ca, is of no use",
-        "expired, expired, ca, validity check failed",
+        "expired, expired, ca, the certificate shown has expired",
         "foreign, foreign, ca, is of no use",
         "b, missing, ca, cannot read the TLS file"
     })
@@ -143,13 +143,13 @@ class TlsTest {
     }
 
     @Test
-    void readsPemWithAByteOrderMarkAndExplainsWhatIsNotPem() throws Exception {
+    void readsPemAsEditorsSaveItAndExplainsWhatIsNotPem() throws Exception {
         String key = Files.readString(certificates.key("b"));
         Files.writeString(certificates.key("marked"), (char) 0xFEFF + key.replaceAll("\r?\n", "\r\n"));
         node("b", "b", "marked", "ca").build().close();
         Files.writeString(certificates.key("wide"), key, UTF_16);
-        assertThatThrownBy(node("b", "b", "wide", "ca")::build).hasMessageContainingAll("wide.key", "PEM in ASCII");
+        node("b", "b", "wide", "ca").build().close();
         Files.writeString(certificates.certificate("empty"), "");
-        assertThatThrownBy(node("b", "b", "b", "empty")::build).hasMessageContainingAll("empty.crt", "PEM in ASCII");
+        assertThatThrownBy(node("b", "b", "b", "empty")::build).hasMessageContainingAll("empty.crt", "must be PEM");
     }
 }

@@ -86,7 +86,7 @@ class WireTest {
     /** These bytes are version 1 of the protocol, for good. */
     @Test
     void theBytesInTheManualAreWhatIsSent() throws IOException {
-        String manual = Files.readString(Path.of("docs/wire.md"));
+        String manual = Files.readString(Path.of("docs/reference/wire.md"));
         int start = manual.indexOf("5241594d ");
         String hex = manual.substring(start, manual.indexOf("```", start)).replaceAll("#.*|\\s", "");
         assertThat(HexFormat.of()

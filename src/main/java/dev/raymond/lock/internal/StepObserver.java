@@ -9,8 +9,8 @@ import java.util.List;
  * Sees every step of one node, in order. A node's number is its place among the cluster's sorted ids.
  *
  * <p>It is called under the node's lock, after the table has taken the step and before any of the step's messages
- * leave or its grant reaches a thread. It may read the table until it returns, and may not call the node. If it
- * throws, the node logs that and goes on without it.
+ * leave or its grant reaches a thread. It may read the table until it returns, and may neither call the node nor
+ * block. If it throws, the node logs that and shows it no more steps.
  */
 @FunctionalInterface
 public interface StepObserver {
@@ -18,6 +18,14 @@ public interface StepObserver {
 
     /** Comes in the middle of a {@link Receive} step, as each list takes effect; one step may apply several. */
     default void heard(int neighbour, LockTable table) {}
+
+    /**
+     * Runs the action, on any thread, once all steps so far are on record or never will be, and after every earlier
+     * action. It sends those steps' messages, and neither blocks nor takes the node's lock. This must not throw.
+     */
+    default void whenRecorded(Runnable action) {
+        action.run();
+    }
 
     /**
      * What a step did.
@@ -32,7 +40,10 @@ public interface StepObserver {
     /** The cause of a step. */
     sealed interface Event {}
 
-    /** Always the first. The clock starts at {@code ceiling}. */
+    /**
+     * Always the first. It comes again when a closing node hands back its tokens, which to the protocol is a crash and
+     * a restart. The clock starts at {@code ceiling}.
+     */
     record Boot(long ceiling) implements Event {}
 
     /** The parent connects first, so its step may have no counterpart at the child. */
