@@ -190,6 +190,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>1.5.9</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.dataformat</groupId>
+          <artifactId>jackson-dataformat-yaml</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -271,7 +283,7 @@
           <generatedTestSourcesDirectory>${test.output}-generated</generatedTestSourcesDirectory>
         </configuration>
         <executions>
-          <!-- The library jar: the lock and what it stands on, as a module that exports one package. -->
+          <!-- The library jar: the algorithm, the lock and what they stand on, as a module. -->
           <execution>
             <id>library</id>
             <phase>prepare-package</phase>
@@ -285,6 +297,7 @@
               </compileSourceRoots>
               <includes>
                 <include>module-info.java</include>
+                <include>dev/raymond/algorithm/**</include>
                 <include>dev/raymond/core/**</include>
                 <include>dev/raymond/kit/**</include>
                 <include>dev/raymond/lock/**</include>
@@ -322,6 +335,28 @@
         <configuration>
           <classesDirectory>${output}/library</classesDirectory>
         </configuration>
+        <executions>
+          <!-- The algorithm alone, for a module path without Netty. -->
+          <execution>
+            <id>algorithm</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>algorithm</classifier>
+              <includes>
+                <include>dev/raymond/algorithm/**</include>
+                <include>dev/raymond/core/**</include>
+                <include>META-INF/LICENSE</include>
+              </includes>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>dev.raymond.algorithm</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
@@ -480,7 +515,7 @@
                 </goals>
                 <configuration>
                   <sourcepath>src/main/java</sourcepath>
-                  <subpackages>dev.raymond.lock</subpackages>
+                  <subpackages>dev.raymond.algorithm:dev.raymond.lock</subpackages>
                   <excludePackageNames>dev.raymond.lock.internal</excludePackageNames>
                   <legacyMode>true</legacyMode>
                   <doclint>all,-missing</doclint>

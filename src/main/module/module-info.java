@@ -1,4 +1,4 @@
-/** A distributed lock on Raymond's algorithm. */
+/** Raymond's algorithm as a state machine, and a distributed lock on it. */
 module dev.raymond {
     requires io.netty.buffer;
     requires io.netty.codec;
@@ -11,5 +11,6 @@ module dev.raymond {
     requires static org.bouncycastle.provider;
     requires static org.checkerframework.checker.qual;
 
+    exports dev.raymond.algorithm;
     exports dev.raymond.lock;
 }

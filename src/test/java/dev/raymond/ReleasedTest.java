@@ -21,6 +21,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What has been released keeps working. Lines and files may be added under {@link #RELEASED}; none may change. */
 class ReleasedTest {
@@ -28,17 +30,18 @@ class ReleasedTest {
     private static final Path FORMAT_1 = RELEASED.resolve("1");
 
     /** Exactly, so that nothing becomes public by accident. */
-    @Test
-    void theApiIsAsListed() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"lock, api.txt", "algorithm, api-algorithm.txt"})
+    void theApiIsAsListed(String name, String pin) throws IOException {
         List<String> api = new ClassFileImporter()
                 .importUrl(LockNode.class.getProtectionDomain().getCodeSource().getLocation()).stream()
-                        .filter(type -> type.getPackageName().equals("dev.raymond.lock"))
+                        .filter(type -> type.getPackageName().equals("dev.raymond." + name))
                         .map(JavaClass::reflect)
                         .filter(type -> Modifier.isPublic(type.getModifiers()))
                         .flatMap(type -> signatures(type).stream())
                         .toList();
 
-        assertThat(api).containsExactlyInAnyOrderElementsOf(Files.readAllLines(RELEASED.resolve("api.txt")));
+        assertThat(api).containsExactlyInAnyOrderElementsOf(Files.readAllLines(RELEASED.resolve(pin)));
     }
 
     @Test
@@ -132,7 +135,7 @@ class ReleasedTest {
                         : ((Executable) member).toGenericString())
                 .forEach(lines::add);
         return lines.stream()
-                .map(line -> line.replace("dev.raymond.lock.", "").replace("java.lang.", ""))
+                .map(line -> line.replace(type.getPackageName() + ".", "").replace("java.lang.", ""))
                 .toList();
     }
 }

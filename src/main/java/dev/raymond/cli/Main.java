@@ -9,12 +9,21 @@ import dev.raymond.cli.sim.ClaimsCommand;
 import dev.raymond.cli.sim.CompareCommand;
 import dev.raymond.cli.sim.SimulateCommand;
 import dev.raymond.cli.trace.ValidateTraceCommand;
+import dev.raymond.cli.vectors.VectorsCommand;
+import dev.raymond.daemon.CommandWords;
 import dev.raymond.text.Failure;
+import dev.raymond.text.Words;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -31,13 +40,24 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         usageHelpAutoWidth = true)
 public final class Main {
+    private static final Set<String> ABOUT_OTHERS = Set.of("completion", "help");
+
     private Main() {}
 
     public static void main(String[] args) {
         System.exit(run(
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new FileOutputStream(FileDescriptor.out),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 args));
+    }
+
+    /** A command whose output was lost has not succeeded. */
+    static int run(OutputStream stream, PrintWriter err, String... args) {
+        StandardOutput out = new StandardOutput(stream);
+        int exit = run(new PrintWriter(out, true, StandardCharsets.UTF_8), err, args);
+        Optional<String> loss = out.loss();
+        loss.ifPresent(why -> err.println("raymond: standard output cannot be written, so it is incomplete: " + why));
+        return loss.isPresent() && exit == Exit.OK ? Exit.INCONCLUSIVE : exit;
     }
 
     /** Runs one command line and returns its exit code. */
@@ -45,7 +65,7 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         Map<String, Supplier<Object>> commands = commands();
         // Reading a command's annotations takes time, so a command line that names one loads no other.
-        boolean named = args.length > 0 && commands.containsKey(args[0]) && !args[0].equals("completion");
+        boolean named = args.length > 0 && commands.containsKey(args[0]) && !ABOUT_OTHERS.contains(args[0]);
         commands.forEach((name, command) -> {
             if (!named || name.equals(args[0])) {
                 line.addSubcommand(name, command.get());
@@ -71,6 +91,7 @@ public final class Main {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("check", CheckCommand::new);
         commands.put("replay", ReplayCommand::new);
+        commands.put("vectors", VectorsCommand::new);
         commands.put("simulate", SimulateCommand::new);
         commands.put("compare", CompareCommand::new);
         commands.put("claims", ClaimsCommand::new);
@@ -79,10 +100,16 @@ public final class Main {
         commands.put("status", StatusCommand::new);
         commands.put("validate-trace", ValidateTraceCommand::new);
         commands.put("completion", picocli.AutoComplete.GenerateCompletion::new);
+        commands.put("help", CommandLine.HelpCommand::new);
         return commands;
     }
 
     private static int misuse(ParameterException e, PrintWriter err) {
+        if (e.getCause() instanceof InvalidPathException path && CommandWords.damaged(path.getInput())) {
+            err.println("raymond: the file name " + Words.show(path.getInput())
+                    + " holds characters that the locale cannot decode; set LC_ALL=C.UTF-8");
+            return Exit.BAD_INPUT;
+        }
         err.println("raymond: " + e.getMessage());
         UnmatchedArgumentException.printSuggestions(e, err);
         err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");

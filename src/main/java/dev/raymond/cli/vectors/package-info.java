@@ -1,0 +1,2 @@
+/** {@code raymond vectors}. */
+package dev.raymond.cli.vectors;
