@@ -1,0 +1,2 @@
+/** {@code raymond conform}. */
+package dev.raymond.cli.conform;

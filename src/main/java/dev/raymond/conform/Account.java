@@ -1,0 +1,140 @@
+package dev.raymond.conform;
+
+import dev.raymond.conform.Assessment.Grade;
+import dev.raymond.conform.Assessment.Searched;
+import dev.raymond.conform.Scene.Exchange;
+import dev.raymond.core.Tree;
+import dev.raymond.text.Figures;
+import dev.raymond.text.Words;
+import dev.raymond.tree.NamedTree;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** An assessment for people, the same from the command line and from the kit. */
+public final class Account {
+    /** Of a long counterexample, this many steps at each end are told. */
+    private static final int ENDS = 25;
+
+    private Account() {}
+
+    public static List<String> of(Assessment result) {
+        List<String> lines = new ArrayList<>();
+        result.counterexample().ifPresent(found -> {
+            lines.addAll(of(found));
+            lines.add("");
+        });
+        lines.add("Conditions: " + result.conditions().summary() + ".");
+        if (!result.searches().isEmpty()) {
+            lines.add(searches(result.searches()));
+        }
+        result.sampled()
+                .ifPresent(sampled -> lines.add(String.format(
+                        Locale.ROOT,
+                        "Random runs: %d on trees of %d to %d nodes, %,d steps, up to %,d events at one node, seed %d.",
+                        sampled.runs(),
+                        Sampler.MIN_NODES,
+                        Sampler.MAX_NODES,
+                        sampled.steps(),
+                        sampled.longest(),
+                        result.conditions().seed())));
+        result.properties().forEach((name, grade) -> lines.add(row(name, grade.word())));
+        lines.add(row("Agreement", agreement(result)));
+        result.weakness().ifPresent(why -> lines.add("Only tested, because " + why + "."));
+        result.violations().stream()
+                .skip(1)
+                // Somebody starves in every deadlock.
+                .filter(other -> other.breach().kind() != Breach.Kind.STARVATION
+                        || result.violations().get(0).breach().kind() != Breach.Kind.DEADLOCK)
+                .forEach(other -> lines.add("Also: " + other.breach().kind().headline() + ", " + place(other) + "."));
+        result.onFifo()
+                .filter(grade -> grade == Grade.HOLDS || grade == Grade.TESTED)
+                .ifPresent(grade -> lines.add("It fails only when messages overtake: it holds on FIFO links"
+                        + (grade == Grade.HOLDS ? "." : ", as far as tested.")));
+        return lines;
+    }
+
+    public static List<String> of(Counterexample found) {
+        NamedTree tree = found.tree();
+        List<String> lines = new ArrayList<>();
+        lines.add(found.breach().kind().headline() + ", " + place(found) + "."
+                + switch (found.origin()) {
+                    case SEARCH -> "";
+                    case RANDOM -> " A random run found it, so a shorter one may exist.";
+                    case SAVED -> " These are the saved steps.";
+                });
+        lines.add(layout(tree));
+        for (int step = 0; step <= found.length(); step++) {
+            if (step > ENDS && step <= found.length() - ENDS) {
+                if (step == ENDS + 1) {
+                    lines.add("      ... " + Figures.count(found.length() - 2L * ENDS) + " steps ...");
+                }
+                continue;
+            }
+            Scene scene = found.scenes().get(step);
+            lines.add(String.format(Locale.ROOT, "%4d. %s", step, Narration.sentence(tree, scene)));
+            for (Exchange exchange : scene.exchanges()) {
+                exchange.reply()
+                        .state()
+                        .ifPresent(state -> lines.add(
+                                "        " + Words.show(tree.name(exchange.node())) + ": " + Narration.shown(state)));
+            }
+        }
+        lines.addAll(found.breach().detail().lines().toList());
+        return lines;
+    }
+
+    private static String place(Counterexample found) {
+        return "on " + Words.printable(found.tree().label()) + " after " + plural(found.length(), "step");
+    }
+
+    private static String layout(NamedTree named) {
+        Tree tree = named.tree();
+        String root = Words.show(named.name(tree.root()));
+        if (tree.size() == 1) {
+            return "The tree is the node " + root + " alone.";
+        }
+        return IntStream.range(0, tree.size())
+                .filter(n -> n != tree.root())
+                .mapToObj(n -> Words.show(named.name(tree.parent(n))) + "-" + Words.show(named.name(n)))
+                .collect(Collectors.joining(", ", "The root is " + root + ", and the links are ", "."));
+    }
+
+    private static String searches(List<Searched> searches) {
+        Searched last = searches.get(searches.size() - 1);
+        String text = "Searched: "
+                + (searches.size() == 1
+                        ? Words.printable(last.tree().label())
+                        : searches.size() + " trees of up to "
+                                + last.tree().tree().size() + " nodes")
+                + ", " + plural(searches.stream().mapToLong(Searched::states).sum(), "state");
+        List<Integer> bounds = searches.stream()
+                .flatMapToInt(each -> each.requests().stream())
+                .sorted()
+                .boxed()
+                .toList();
+        if (bounds.isEmpty()) {
+            return text + ", no bound on requests.";
+        }
+        int least = bounds.get(0);
+        int most = bounds.get(bounds.size() - 1);
+        return text + ", with the requests in a run bounded by " + (least == most ? most : least + " to " + most) + ".";
+    }
+
+    private static String agreement(Assessment result) {
+        return result.difference()
+                .map(found -> "different" + (result.conditions().exact() ? ", " : " (which is allowed), ")
+                        + place(found) + ": " + found.breach().detail())
+                .orElse(result.agreement().word());
+    }
+
+    private static String row(String name, String value) {
+        return String.format(Locale.ROOT, "  %-18s %s", name, value);
+    }
+
+    private static String plural(long count, String noun) {
+        return Figures.count(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+}

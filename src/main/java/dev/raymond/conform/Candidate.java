@@ -1,0 +1,15 @@
+package dev.raymond.conform;
+
+import java.util.List;
+
+/** The implementation to be judged. It comes in numbered copies, each of which plays one node at a time. */
+public interface Candidate {
+    /** A copy's replies to the events, up to and including its first crash. After a crash the next event is an init. */
+    List<Reply> play(int copy, List<Stimulus> events);
+
+    /** Says that this many copies will soon be needed, in case they are slow to start. */
+    default void prepare(int copies) {}
+
+    /** What to compare with the names of the reference's messages, such as {@code request}. */
+    String word(Object message);
+}

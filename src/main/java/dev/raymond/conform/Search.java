@@ -1,0 +1,186 @@
+package dev.raymond.conform;
+
+import dev.raymond.check.Inconclusive;
+import dev.raymond.check.Limits;
+import dev.raymond.check.Outcome;
+import dev.raymond.check.Progress;
+import dev.raymond.check.Verdict;
+import dev.raymond.check.explore.Explorer;
+import dev.raymond.check.model.Property;
+import dev.raymond.check.model.Run;
+import dev.raymond.conform.Assessment.Searched;
+import dev.raymond.conform.Situation.Edge;
+import dev.raymond.text.Figures;
+import dev.raymond.tree.NamedTree;
+import dev.raymond.tree.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * Explores every interleaving on a tree, asking the candidate once for each pair of state and event. If the states
+ * will not end, it bounds the requests instead.
+ */
+final class Search {
+    /** A node's states count as endless if one takes this many events to reach. The reference needs at most 30. */
+    private static final int MAX_TRAIL = 200;
+
+    /** With bounded requests: the most requests, new questions for one tree, and memory. */
+    private static final int MAX_REQUESTS = 6;
+
+    private static final int BOUNDED_QUESTIONS = 1_500;
+    private static final long BOUNDED_BYTES = 4L << 20;
+
+    private static final String CONDUCT = "Conduct";
+
+    /** A tree's figures, and the runs on it that the tables say end badly. */
+    record Result(Searched searched, List<Script> failures) {}
+
+    private final Stage stage;
+    private final Tables tables;
+    private final Progress progress;
+    private Optional<String> endless = Optional.empty();
+    private Optional<Script> difference = Optional.empty();
+    private boolean compare = true;
+    private int questions;
+
+    Search(Stage stage, Progress progress) {
+        this.stage = stage;
+        this.tables = stage.tables();
+        this.progress = progress;
+    }
+
+    /** Why requests are bounded, if they are. */
+    Optional<String> endless() {
+        return endless;
+    }
+
+    /** A shortest way to a difference from the reference, on the first tree that has one. */
+    Optional<Script> difference() {
+        return difference;
+    }
+
+    /** Endless states show at once on a small tree, but fill the memory of a large one first. */
+    void probe() {
+        compare = false;
+        for (int size = 2; size <= 3; size++) {
+            unbounded(NamedTree.of(Trees.line(size)), stage.limits());
+        }
+        compare = true;
+    }
+
+    /** Throws {@link Inconclusive} at a limit. */
+    Result of(NamedTree tree, Limits limits) {
+        return unbounded(tree, limits).orElseGet(() -> bounded(tree, limits));
+    }
+
+    private Optional<Result> unbounded(NamedTree tree, Limits limits) {
+        try {
+            return endless.isPresent() ? Optional.empty() : Optional.of(explore(tree, OptionalInt.empty(), limits));
+        } catch (Endless e) {
+            endless = Optional.of(e.reason());
+            return Optional.empty();
+        }
+    }
+
+    /** Allows one request more each time, for as long as that is cheap. */
+    private Result bounded(NamedTree tree, Limits limits) {
+        Result result = new Result(new Searched(tree, 0, 0, OptionalInt.of(0)), List.of());
+        Limits small = new Limits(limits.deadline(), Math.min(limits.bytes(), BOUNDED_BYTES));
+        questions = 0;
+        for (int bound = 1; bound <= MAX_REQUESTS && result.failures().isEmpty(); bound++) {
+            try {
+                result = explore(tree, OptionalInt.of(bound), small);
+            } catch (Endless e) {
+                break;
+            } catch (Inconclusive e) {
+                if (!e.reason().equals(Inconclusive.memory().reason())) {
+                    throw e;
+                }
+                break;
+            }
+        }
+        return result;
+    }
+
+    private Result explore(NamedTree tree, OptionalInt bound, Limits limits) {
+        Lookup lookup = new Lookup(tree.tree().size(), bound.isPresent());
+        ForeignModel model = new ForeignModel(tree, stage.conditions(), tables, lookup, stage.comparer(compare), bound);
+        List<Property> properties = new ArrayList<>(model.properties());
+        properties.add(
+                0, new Property.Invariant(CONDUCT, state -> model.breach(state).isEmpty()));
+        Progress named = (activity, states) -> progress.report(tree.label() + ": " + activity, states);
+        Outcome outcome = Explorer.explore(model, properties, limits, named).outcome();
+        if (outcome.inconclusive().isPresent()) {
+            throw new Inconclusive(outcome.inconclusive().get());
+        }
+        List<Script> failures = new ArrayList<>();
+        for (Verdict verdict : outcome.violations()) {
+            Script script = Script.of(tree, verdict.counterexample().orElseThrow());
+            if (verdict.property().equals(CONDUCT) && onlyDiffers(model, script)) {
+                difference = Optional.of(script);
+                compare = false;
+                return explore(tree, bound, limits);
+            }
+            failures.add(script);
+        }
+        return new Result(new Searched(tree, outcome.states(), outcome.transitions(), bound), failures);
+    }
+
+    private static boolean onlyDiffers(ForeignModel model, Script script) {
+        Run run = new Run(model);
+        script.steps().forEach(run::take);
+        return model.breach(run).orElseThrow().kind() == Breach.Kind.DIFFERENCE;
+    }
+
+    /** About ten times as many as the reference has, whose queue can be in any order. */
+    private static double mostSituations(Seat seat) {
+        double most = 40;
+        for (int i = 0; i <= seat.neighbours().size(); i++) {
+            most *= (i + 1) * (seat.faults() ? 2 : 1);
+        }
+        return 1_000 + most;
+    }
+
+    /** Answers from the tables, and fills them as it goes. */
+    private final class Lookup implements ForeignModel.Oracle {
+        private final int size;
+        private final boolean bounded;
+
+        Lookup(int size, boolean bounded) {
+            this.size = size;
+            this.bounded = bounded;
+        }
+
+        @Override
+        public Edge answer(int node, Situation from, Stimulus event) {
+            Seat seat = from.facts.seat();
+            Edge edge = from.answers.get(event);
+            if (edge == null) {
+                stage.limits().checkTime();
+                if (from.trail.length() > MAX_TRAIL
+                        || (bounded
+                                ? ++questions > BOUNDED_QUESTIONS
+                                : tables.situations(seat) > mostSituations(seat))) {
+                    throw new Endless("the state seems to grow without end; after "
+                            + Figures.count(from.trail.length() - 1) + " events it was "
+                            + Narration.state(from.facts.state()));
+                }
+                edge = tables.ask(from, event);
+            }
+            boolean silent = edge.reply().state().isEmpty() && edge.breach().isEmpty();
+            if (!bounded && silent && event.type() != Stimulus.EventType.INIT) {
+                throw new Endless("the node gave no state after " + event.type().word());
+            }
+            return edge;
+        }
+
+        @Override
+        public void inFlight(int messages) {
+            if (messages > 2 * size + 8) {
+                throw new Endless("the messages in flight seem to pile up without end");
+            }
+        }
+    }
+}

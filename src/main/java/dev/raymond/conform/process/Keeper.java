@@ -1,0 +1,126 @@
+package dev.raymond.conform.process;
+
+import dev.raymond.text.Failure;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+
+/**
+ * Owns the children, and ends one whose answer is overdue. The work reads their pipes directly, on a thread of its own,
+ * because handing each line from one thread to another would double the time of a run.
+ */
+final class Keeper {
+    private static final long LOOK_MILLIS = 50;
+
+    /** How long a pipe may stay open after all its known holders were killed. */
+    private static final long STUCK_NANOS = Duration.ofSeconds(5).toNanos();
+
+    private record Wait(Child child, long deadline) {}
+
+    private final Set<Child> children = ConcurrentHashMap.newKeySet();
+    private volatile Optional<Wait> pending = Optional.empty();
+    private volatile boolean timedOut;
+    private volatile boolean closed;
+
+    private Keeper() {}
+
+    /** Runs the work. No child outlives it, nor this JVM unless that is killed outright. */
+    static <T extends Object> T watch(Function<Keeper, T> work) {
+        Keeper keeper = new Keeper();
+        FutureTask<T> task = new FutureTask<>(() -> work.apply(keeper));
+        Thread worker = new Thread(task, "conform");
+        worker.setDaemon(true);
+        Thread hook = new Thread(keeper::close);
+        Runtime.getRuntime().addShutdownHook(hook);
+        try {
+            worker.start();
+            return keeper.await(task);
+        } finally {
+            keeper.close();
+            try {
+                Runtime.getRuntime().removeShutdownHook(hook);
+            } catch (IllegalStateException shuttingDown) {
+                // The hook is running.
+            }
+        }
+    }
+
+    private <T extends Object> T await(FutureTask<T> task) {
+        while (true) {
+            try {
+                return task.get(LOOK_MILLIS, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                pending.ifPresent(this::look);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw interrupted();
+            } catch (ExecutionException e) {
+                if (e.getCause() instanceof Error error) {
+                    throw error;
+                }
+                throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+            }
+        }
+    }
+
+    private void look(Wait wait) {
+        long late = System.nanoTime() - wait.deadline();
+        if (late > STUCK_NANOS && timedOut) {
+            throw Failure.ofTool("the node gives no answer, and a process that it started, which cannot be found,"
+                    + " keeps its standard output open");
+        }
+        // What a program leaves behind when it exits may hold its pipe open.
+        boolean alive = wait.child().alive();
+        if (late > 0 || !alive) {
+            timedOut = late > 0;
+            wait.child().kill();
+        }
+    }
+
+    synchronized Child start(List<String> command) {
+        if (closed) {
+            throw interrupted();
+        }
+        Child child = Child.start(command);
+        children.add(child);
+        return child;
+    }
+
+    void end(Child child) {
+        child.kill();
+        children.remove(child);
+    }
+
+    /** The work is about to wait for the child. */
+    void expect(Child child, Duration patience) {
+        pending = Optional.of(new Wait(child, System.nanoTime() + patience.toNanos()));
+    }
+
+    /** Throws if the children were killed from outside, since their silence then says nothing about them. */
+    void expectNothing() {
+        pending = Optional.empty();
+        if (closed) {
+            throw interrupted();
+        }
+    }
+
+    boolean timedOut() {
+        return timedOut;
+    }
+
+    private synchronized void close() {
+        closed = true;
+        children.forEach(this::end);
+    }
+
+    private static Failure interrupted() {
+        return Failure.ofTool("interrupted");
+    }
+}

@@ -1,0 +1,95 @@
+package dev.raymond.kit;
+
+import dev.raymond.conform.Reply;
+import dev.raymond.conform.Reply.Post;
+import dev.raymond.conform.Seat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * A node's place in the tree, and its way to act. Use it only in the node's constructor and within an event.
+ *
+ * @param <M> a message
+ */
+public final class NodeContext<M extends Object> {
+    private static final int MAX_SENDS = 10_000;
+
+    /** Whether the objects of a class can be told equal when the kit takes a node through the same events again. */
+    private static final ClassValue<Boolean> COMPARABLE = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            try {
+                return type.getMethod("equals", Object.class).getDeclaringClass() != Object.class;
+            } catch (NoSuchMethodException e) {
+                throw new IllegalStateException("every class has equals", e);
+            }
+        }
+    };
+
+    private final Seat seat;
+    private final List<Post> sends = new ArrayList<>();
+    private boolean entered;
+
+    NodeContext(Seat seat) {
+        this.seat = seat;
+    }
+
+    /** This node's id. */
+    public String id() {
+        return seat.id();
+    }
+
+    /** The neighbour toward the root. The root is its own parent and, unless there are faults, has the token. */
+    public String parent() {
+        return seat.parent();
+    }
+
+    /** The nodes that it may send to. */
+    public List<String> neighbours() {
+        return seat.neighbours();
+    }
+
+    /** Whether there are faults. If so it starts with no connection, and cannot tell its first start from a restart. */
+    public boolean faults() {
+        return seat.faults();
+    }
+
+    /**
+     * Sends a message to a neighbour.
+     *
+     * @throws IllegalArgumentException if the message's class has no {@code equals} of its own
+     * @throws IllegalStateException after 10,000 messages in one event
+     */
+    public void send(String to, M message) {
+        if (!COMPARABLE.get(message.getClass())) {
+            throw new IllegalArgumentException("messages are compared by value, so give "
+                    + message.getClass().getName() + " equals and hashCode, or make it a record or an enum");
+        }
+        if (sends.size() == MAX_SENDS) {
+            throw new IllegalStateException("more than 10,000 messages in one event");
+        }
+        sends.add(new Post(Objects.requireNonNull(to, "to"), message));
+    }
+
+    /**
+     * Lets the waiting user in. It stays inside until {@link MutexNode#release}.
+     *
+     * @throws IllegalStateException if called twice in one event
+     */
+    public void enter() {
+        if (entered) {
+            throw new IllegalStateException("enter() was called twice in one event");
+        }
+        entered = true;
+    }
+
+    /** What the node has done since the last call. */
+    Reply collect(Optional<String> state) {
+        Reply reply = Reply.of(sends, entered, state, state.map(String::length).orElse(0));
+        sends.clear();
+        entered = false;
+        return reply;
+    }
+}
