@@ -18,7 +18,6 @@ import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -105,8 +104,9 @@ public final class Main {
     }
 
     private static int misuse(ParameterException e, PrintWriter err) {
-        if (e.getCause() instanceof InvalidPathException path && CommandWords.damaged(path.getInput())) {
-            err.println("raymond: the file name " + Words.show(path.getInput())
+        String value = e.getValue();
+        if (value != null && CommandWords.damaged(value)) {
+            err.println("raymond: the argument " + Words.show(value)
                     + " holds characters that the locale cannot decode; set LC_ALL=C.UTF-8");
             return Exit.BAD_INPUT;
         }
