@@ -1,6 +1,7 @@
 package dev.raymond.cli;
 
 import dev.raymond.cli.check.CheckCommand;
+import dev.raymond.cli.conform.ConformCommand;
 import dev.raymond.cli.node.ExecCommand;
 import dev.raymond.cli.node.NodeCommand;
 import dev.raymond.cli.node.StatusCommand;
@@ -89,6 +90,7 @@ public final class Main {
     private static Map<String, Supplier<Object>> commands() {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("check", CheckCommand::new);
+        commands.put("conform", ConformCommand::new);
         commands.put("replay", ReplayCommand::new);
         commands.put("vectors", VectorsCommand::new);
         commands.put("simulate", SimulateCommand::new);
