@@ -515,7 +515,7 @@
                 </goals>
                 <configuration>
                   <sourcepath>src/main/java</sourcepath>
-                  <subpackages>dev.raymond.algorithm:dev.raymond.lock</subpackages>
+                  <subpackages>dev.raymond.algorithm:dev.raymond.kit:dev.raymond.lock</subpackages>
                   <excludePackageNames>dev.raymond.lock.internal</excludePackageNames>
                   <legacyMode>true</legacyMode>
                   <doclint>all,-missing</doclint>

@@ -42,6 +42,7 @@ heavier_stages() {
   stage jcstress mvn -Pjcstress test
   stage faults --needs openssl mvn -Pfaults test
   stage browser --needs chromium mvn -Pbrowser test
+  stage examples --needs node mvn -Pexamples test
   stage benchmarks-compile mvn -Pbench test-compile
   stage install verification/install/check
 }
@@ -49,6 +50,7 @@ heavier_stages() {
 long_stages() {
   stage soak mvn -Psoak test
   stage checker-benchmark mvn -Pbench verify -Dbench=CheckerBenchmark
+  stage conform-benchmark --needs python3 mvn -Pbench verify -Dbench=ConformBenchmark
   stage simulator-benchmark mvn -Pbench verify -Dbench=SimulatorBenchmark
   stage lock-benchmark --needs redis-server mvn -Pbench verify
 }

@@ -31,7 +31,7 @@ class ReleasedTest {
 
     /** Exactly, so that nothing becomes public by accident. */
     @ParameterizedTest
-    @CsvSource({"lock, api.txt", "algorithm, api-algorithm.txt"})
+    @CsvSource({"lock, api.txt", "algorithm, api-algorithm.txt", "kit, api-kit.txt"})
     void theApiIsAsListed(String name, String pin) throws IOException {
         List<String> api = new ClassFileImporter()
                 .importUrl(LockNode.class.getProtectionDomain().getCodeSource().getLocation()).stream()
