@@ -1,6 +1,7 @@
 package dev.raymond.batch;
 
 import dev.raymond.scenario.Setup;
+import dev.raymond.text.Failure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,11 +28,16 @@ public final class Batch {
                             if (index > firstFailed.get()) {
                                 return Optional.empty();
                             }
-                            TreeResult result = checker.check(setup);
-                            if (!result.ok()) {
-                                firstFailed.accumulateAndGet(index, Math::min);
+                            boolean ok = false;
+                            try {
+                                TreeResult result = checker.check(setup);
+                                ok = result.ok();
+                                return Optional.of(result);
+                            } finally {
+                                if (!ok) {
+                                    firstFailed.accumulateAndGet(index, Math::min);
+                                }
                             }
-                            return Optional.of(result);
                         },
                         pool));
             }
@@ -47,7 +53,7 @@ public final class Batch {
             if (e.getCause() instanceof OutOfMemoryError full) {
                 throw full;
             }
-            throw e;
+            throw e.getCause() instanceof Failure failure ? failure : e;
         } finally {
             pool.shutdownNow();
         }

@@ -3,67 +3,146 @@ package dev.raymond.batch;
 import dev.raymond.batch.TreeResult.EngineRun;
 import dev.raymond.check.Verdict;
 import dev.raymond.check.model.Behaviour;
+import dev.raymond.scenario.CoreStory;
 import dev.raymond.scenario.Narrator;
 import dev.raymond.scenario.ScenarioWriter;
 import dev.raymond.scenario.Setup;
-import java.io.IOException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import dev.raymond.scenario.Story;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
-/**
- * The counterexample to show for a tree.
- *
- * @param property what it violates; empty for the way to a difference between spec and code
- * @param ofSpec whether it is a behaviour of the spec that the Java core need not share
- */
-public record Finding(Setup setup, Optional<String> property, Behaviour behaviour, boolean ofSpec) {
+/** The run to show for a tree that is not ok. */
+public sealed interface Finding {
     /** The explorer's counterexample if it has one, else TLC's, else the way to a difference between them. */
-    public static Optional<Finding> in(TreeResult result) {
+    static Optional<Finding> in(TreeResult result) {
+        Setup setup = result.setup();
         for (CheckEngine engine : List.of(CheckEngine.JAVA, CheckEngine.TLC)) {
             for (EngineRun run : result.runs()) {
-                for (Verdict verdict : run.outcome().violations()) {
-                    if (run.engine() == engine && verdict.counterexample().isPresent()) {
-                        return Optional.of(new Finding(
-                                result.setup(),
-                                Optional.of(verdict.property()),
-                                verdict.counterexample().get(),
-                                engine == CheckEngine.TLC));
-                    }
+                if (run.engine() == engine && !run.outcome().violations().isEmpty()) {
+                    return Optional.of(of(setup, run.outcome().violations().get(0)));
                 }
             }
         }
-        return result.difference()
-                .map(difference ->
-                        new Finding(result.setup(), Optional.empty(), Behaviour.finite(difference.path()), false));
+        return result.difference().map(found -> new InCode(setup, Optional.empty(), Behaviour.finite(found.path())));
     }
 
-    public String headline() {
-        return property.map(name -> name + " is violated in the " + (ofSpec ? "spec" : "code"))
-                .orElse("Spec and code agree on these steps, and then differ");
+    private static Finding of(Setup setup, Verdict verdict) {
+        if (verdict.specRun().isEmpty()) {
+            return new InCode(
+                    setup,
+                    Optional.of(verdict.property()),
+                    verdict.counterexample().orElseThrow());
+        }
+        String headline = verdict.property() + " is violated in the spec";
+        return new InSpec(
+                setup,
+                verdict.counterexample(),
+                SpecStory.of(setup, verdict.specRun().get(), verdict.property(), headline));
     }
 
-    /** A sentence for each step. */
-    public List<String> story() {
-        return Narrator.tell(setup, behaviour);
+    Setup setup();
+
+    String headline();
+
+    /** Each step as a scenario writes it. */
+    List<String> steps();
+
+    OptionalInt loopStart();
+
+    /** The run in sentences. */
+    List<String> told();
+
+    /** The run for pages and figures. */
+    Story story();
+
+    /** The text of a scenario file, unless it has a step that scenarios have no word for. */
+    Optional<String> scenario();
+
+    /**
+     * A run of the Java core.
+     *
+     * @param property what it violates; empty for the way to a difference between spec and code
+     */
+    record InCode(Setup setup, Optional<String> property, Behaviour behaviour) implements Finding {
+        @Override
+        public String headline() {
+            return property.map(name -> name + " is violated in the code")
+                    .orElse("Spec and code agree on these steps, and then differ");
+        }
+
+        @Override
+        public List<String> steps() {
+            return behaviour.steps().stream()
+                    .map(step -> step.text(n -> setup.tree().word(n)))
+                    .toList();
+        }
+
+        @Override
+        public OptionalInt loopStart() {
+            return behaviour.loopStart();
+        }
+
+        @Override
+        public List<String> told() {
+            return Narrator.tell(setup, behaviour);
+        }
+
+        @Override
+        public Story story() {
+            return CoreStory.of(headline(), setup, behaviour);
+        }
+
+        @Override
+        public Optional<String> scenario() {
+            return Optional.of(
+                    property.isPresent()
+                            ? ScenarioWriter.counterexample(setup, behaviour, headline() + ".", property.get())
+                            : ScenarioWriter.text(setup, behaviour, headline() + "."));
+        }
     }
 
-    /** Writes the scenario to a new file in the directory, never over an old one. */
-    public Path save(Path directory) throws IOException {
-        String text = property.isPresent() && !ofSpec
-                ? ScenarioWriter.counterexample(setup, behaviour, headline() + ".", property.get())
-                : ScenarioWriter.text(setup, behaviour, headline() + ".");
-        Files.createDirectories(directory);
-        for (int number = 1; ; number++) {
-            Path file = directory.resolve("counterexample" + (number == 1 ? "" : "-" + number) + ".scenario");
-            try {
-                return Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
-            } catch (FileAlreadyExistsException taken) {
-                // Try the next number.
+    /** A run of the spec, which the Java core need not share. */
+    record InSpec(Setup setup, Optional<Behaviour> behaviour, Story story) implements Finding {
+        @Override
+        public String headline() {
+            return story.title();
+        }
+
+        @Override
+        public List<String> steps() {
+            return story.steps().stream().skip(1).map(step -> step.text()).toList();
+        }
+
+        @Override
+        public OptionalInt loopStart() {
+            return story.loopStart();
+        }
+
+        @Override
+        public List<String> told() {
+            List<String> lines = new ArrayList<>();
+            for (int i = 0; i <= story.last(); i++) {
+                Story.Moment step = story.steps().get(i);
+                if (i > 0 || story.last() == 0 || !step.note().isEmpty()) {
+                    lines.add((loopStart().equals(OptionalInt.of(i - 1)) ? "The loop starts: " : "") + step.sentence());
+                }
+                if (!step.note().isEmpty()) {
+                    lines.add("  " + step.note());
+                }
             }
+            loopStart()
+                    .ifPresent(start -> lines.add(
+                            start == story.last()
+                                    ? "Then nothing happens, for ever."
+                                    : "Then the loop repeats, for ever."));
+            return lines;
+        }
+
+        @Override
+        public Optional<String> scenario() {
+            return behaviour.map(steps -> ScenarioWriter.text(setup, steps, headline() + "."));
         }
     }
 }

@@ -16,9 +16,11 @@ import dev.raymond.check.explore.Explorer.Exploration;
 import dev.raymond.check.model.Model;
 import dev.raymond.check.model.NetworkModel;
 import dev.raymond.check.model.TokenModel;
+import dev.raymond.check.tlc.SpecError;
 import dev.raymond.check.tlc.Specs;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.core.Protocol;
+import dev.raymond.core.Tree;
 import dev.raymond.scenario.Setup;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,10 +36,25 @@ public record TreeChecker(
         CheckEngine engine,
         int requests,
         boolean tlcSafetyOnly,
-        Specs specs,
+        Optional<SpecDirectory> specs,
         Optional<Path> tlcJar,
         Limits limits,
         ProgressLines progress) {
+
+    /** Whether the links of its model keep the order of messages, where there are no faults. */
+    public static boolean fifo(Setup setup) {
+        return !setup.isRaymond() && protocol(setup).needsFifo() && !setup.reorder();
+    }
+
+    /** The user's modules, if any of them differs from the bundled ones. */
+    public Optional<SpecDirectory> changedSpec() {
+        return specs.filter(directory -> directory.changed());
+    }
+
+    /** The Java model's {@link StateGraph}. */
+    public String graph(Setup setup) {
+        return StateGraph.dot(setup, model(setup), limits);
+    }
 
     TreeResult check(Setup setup) {
         if (engine == CheckEngine.JAVA) {
@@ -46,10 +63,12 @@ public record TreeChecker(
             return new TreeResult(setup, List.of(timed(CheckEngine.JAVA, outcome, List.of(), start)), Optional.empty());
         }
         Binding binding = Binding.of((TokenModel) setup.model());
-        SpecCheck spec = new SpecCheck(new Tlc(specs, tlcJar, limits, progress.of(setup, CheckEngine.TLC)), binding);
+        Specs modules = changedSpec().map(directory -> directory.specs()).orElse(Specs.BUNDLED);
+        Tlc tool = new Tlc(modules, tlcJar, limits, progress.of(setup, CheckEngine.TLC));
+        SpecCheck spec = changedSpec().isPresent() ? SpecCheck.ofChanged(tool, binding) : new SpecCheck(tool, binding);
         if (engine == CheckEngine.TLC) {
             long start = System.nanoTime();
-            Outcome outcome = spec.check(binding.checks());
+            Outcome outcome = vetted(setup, spec, spec.check(binding.checks()), false);
             return new TreeResult(setup, List.of(timed(CheckEngine.TLC, outcome, List.of(), start)), Optional.empty());
         }
         // The explorer goes first: it is the faster, so its verdicts stand even if TLC runs out of time.
@@ -60,17 +79,48 @@ public record TreeChecker(
         start = System.nanoTime();
         Checks checks = binding.checks();
         SpecCheck.Dumped dumped = spec.dump(tlcSafetyOnly ? checks.withLiveness(List.of()) : checks);
-        EngineRun tlc = timed(CheckEngine.TLC, dumped.outcome(), tlcSafetyOnly ? checks.liveness() : List.of(), start);
-        return new TreeResult(setup, List.of(tlc, java), Optional.of(compare(binding, dumped, code)));
+        long checked = System.nanoTime() - start;
+        Comparison comparison = compare(binding, dumped, code);
+        start = System.nanoTime() - checked;
+        Outcome outcome = vetted(setup, spec, dumped.outcome(), comparison instanceof Comparison.Equal);
+        EngineRun tlc = timed(CheckEngine.TLC, outcome, tlcSafetyOnly ? checks.liveness() : List.of(), start);
+        return new TreeResult(setup, List.of(tlc, java), Optional.of(comparison));
+    }
+
+    /** For a changed spec: a mistake in it is bad input, and a success counts only if the spec does something. */
+    private Outcome vetted(Setup setup, SpecCheck spec, Outcome outcome, boolean sameAsCode) {
+        Optional<SpecDirectory> changed = changedSpec();
+        if (changed.isEmpty()) {
+            return outcome;
+        }
+        Optional<String> doubt =
+                outcome.ok() && !sameAsCode ? spec.vacuous(farthest(setup.tree().tree())) : outcome.inconclusive();
+        Optional<SpecError> mistake = doubt.flatMap(SpecError::in);
+        if (mistake.isPresent()) {
+            throw changed.get().blame(mistake.get());
+        }
+        return new Outcome(outcome.states(), outcome.transitions(), outcome.verdicts(), doubt);
+    }
+
+    private static int farthest(Tree tree) {
+        int[] depths = tree.distances(tree.root());
+        int farthest = tree.root();
+        for (int n = 0; n < tree.size(); n++) {
+            farthest = depths[n] > depths[farthest] ? n : farthest;
+        }
+        return farthest;
     }
 
     private Model model(Setup setup) {
-        Algorithm algorithm = Algorithm.named(setup.algorithm()).orElseThrow();
-        if (algorithm == Algorithm.RAYMOND) {
-            return setup.model();
-        }
-        Protocol<?, ?> rival = algorithm.protocol(setup.tree().tree(), setup.rules());
-        return new NetworkModel<>(Bounded.of(rival, requests), rival.needsFifo() && !setup.reorder(), false);
+        return setup.isRaymond()
+                ? setup.model()
+                : new NetworkModel<>(Bounded.of(protocol(setup), requests), fifo(setup), false);
+    }
+
+    private static Protocol<?, ?> protocol(Setup setup) {
+        return Algorithm.named(setup.algorithm())
+                .orElseThrow()
+                .protocol(setup.tree().tree(), setup.rules());
     }
 
     private Exploration explore(Setup setup, Model model) {

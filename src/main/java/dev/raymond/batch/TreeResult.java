@@ -30,9 +30,13 @@ public record TreeResult(Setup setup, List<EngineRun> runs, Optional<Comparison>
                 : Optional.empty();
     }
 
+    public boolean breaksAProperty() {
+        return runs.stream().anyMatch(run -> !run.outcome().violations().isEmpty());
+    }
+
+    /** Whether a property is violated or the graphs differ. */
     public boolean violated() {
-        return difference().isPresent()
-                || runs.stream().anyMatch(run -> !run.outcome().violations().isEmpty());
+        return difference().isPresent() || breaksAProperty();
     }
 
     public boolean ok() {

@@ -3,8 +3,12 @@ package dev.raymond.check;
 import dev.raymond.check.model.Behaviour;
 import java.util.Optional;
 
-/** What a check found out about one property. */
-public record Verdict(String property, Status status, Optional<Behaviour> counterexample) {
+/**
+ * What a check found out about one property.
+ *
+ * @param specRun for a violation that TLC found
+ */
+public record Verdict(String property, Status status, Optional<Behaviour> counterexample, Optional<SpecRun> specRun) {
     public enum Status {
         HOLDS,
         VIOLATED,
@@ -13,14 +17,18 @@ public record Verdict(String property, Status status, Optional<Behaviour> counte
     }
 
     public static Verdict holds(String property) {
-        return new Verdict(property, Status.HOLDS, Optional.empty());
+        return new Verdict(property, Status.HOLDS, Optional.empty(), Optional.empty());
     }
 
     public static Verdict undecided(String property) {
-        return new Verdict(property, Status.UNDECIDED, Optional.empty());
+        return new Verdict(property, Status.UNDECIDED, Optional.empty(), Optional.empty());
     }
 
     public static Verdict violated(String property, Behaviour counterexample) {
-        return new Verdict(property, Status.VIOLATED, Optional.of(counterexample));
+        return new Verdict(property, Status.VIOLATED, Optional.of(counterexample), Optional.empty());
+    }
+
+    public static Verdict violatedInSpec(String property, SpecRun run) {
+        return new Verdict(property, Status.VIOLATED, run.behaviour(), Optional.of(run));
     }
 }

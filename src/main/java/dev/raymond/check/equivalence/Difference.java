@@ -41,6 +41,28 @@ public record Difference(List<Action> path, String subject, List<String> spec, L
         return lines;
     }
 
+    /** The parts in which two canonical states differ, such as {@code node[1].holder}, each with its two values. */
+    public static Map<String, List<String>> changes(String first, String second) {
+        Map<String, List<String>> changes = new TreeMap<>();
+        addChanges("", first, second, changes);
+        return changes;
+    }
+
+    private static void addChanges(String path, String first, String second, Map<String, List<String>> changes) {
+        Map<String, String> left = TlaReader.parts(first);
+        Map<String, String> right = TlaReader.parts(second);
+        if (!left.isEmpty() && !right.isEmpty()) {
+            Set<String> keys = new TreeSet<>(left.keySet());
+            keys.addAll(right.keySet());
+            for (String key : keys) {
+                String part = path.isEmpty() ? key : first.startsWith("[") ? path + "." + key : path + "[" + key + "]";
+                addChanges(part, left.getOrDefault(key, "absent"), right.getOrDefault(key, "absent"), changes);
+            }
+        } else if (!first.equals(second)) {
+            changes.put(path, List.of(first, second));
+        }
+    }
+
     private static String summary(List<String> states) {
         return states.isEmpty() ? "no such step" : String.join(" or ", states);
     }

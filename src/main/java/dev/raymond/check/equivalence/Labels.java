@@ -21,16 +21,21 @@ final class Labels {
     private final String text;
 
     Labels(Binding binding) {
+        this(binding, false);
+    }
+
+    /** With {@code withinNext}, an action that {@code Next} leaves out is not taken. That costs TLC time. */
+    Labels(Binding binding, boolean withinNext) {
         StringBuilder module = new StringBuilder("---- MODULE " + MODULE + " ----\nEXTENDS " + binding.module() + "\n");
+        module.append("Original == INSTANCE " + binding.module() + "\n" + ANY + " == TRUE /\\ Original!Next\n");
         StringJoiner next = new StringJoiner(" \\/ ", "LabelledNext == ", "\n");
         for (Map.Entry<Action, String> action : binding.actions().entrySet()) {
             String name = "Action" + byName.size();
             byName.put(name, action.getKey());
             // The conjunction keeps TLC from looking inside for another name.
-            module.append(name + " == TRUE /\\ " + action.getValue() + "\n");
+            module.append(name + " == TRUE /\\ " + action.getValue() + (withinNext ? " /\\ Original!Next\n" : "\n"));
             next.add(name);
         }
-        module.append("Original == INSTANCE " + binding.module() + "\n" + ANY + " == TRUE /\\ Original!Next\n");
         this.text = module.append(next.add(ANY)).append("====\n").toString();
     }
 

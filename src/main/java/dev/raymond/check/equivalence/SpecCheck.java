@@ -1,15 +1,13 @@
 package dev.raymond.check.equivalence;
 
 import dev.raymond.check.Outcome;
+import dev.raymond.check.SpecRun;
 import dev.raymond.check.Verdict;
 import dev.raymond.check.equivalence.Binding.Checks;
-import dev.raymond.check.model.Action;
-import dev.raymond.check.model.Behaviour;
 import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcGraph;
 import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.check.tlc.TlcResult.End;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,14 +19,46 @@ public final class SpecCheck {
     /** The verdicts, with TLC's labelled graph if it came to the end of it. */
     public record Dumped(Outcome outcome, Optional<TlcGraph> graph) {}
 
+    private static final String PROBE = "Probe";
+
     private final Tlc tlc;
     private final Binding binding;
     private final Labels labels;
 
     public SpecCheck(Tlc tlc, Binding binding) {
-        this.labels = new Labels(binding);
+        this(tlc, binding, new Labels(binding));
+    }
+
+    private SpecCheck(Tlc tlc, Binding binding, Labels labels) {
+        this.labels = labels;
         this.tlc = tlc.with(tlc.specs().with(Labels.MODULE + ".tla", labels.module()));
         this.binding = binding;
+    }
+
+    /** For a spec of which nothing is known: the verdicts are its own even if its {@code Next} lacks an action. */
+    public static SpecCheck ofChanged(Tlc tlc, Binding binding) {
+        return new SpecCheck(tlc, binding, new Labels(binding, true));
+    }
+
+    /**
+     * Why it would mean nothing that the properties hold, if the given node can never use the lock: a spec that does
+     * nothing has them all, and so has one whose fairness demands a step that its {@code Next} lacks.
+     */
+    public Optional<String> vacuous(int node) {
+        String module = "---- MODULE " + PROBE + " ----\nEXTENDS " + binding.module() + "\n" + PROBE
+                + "NoRelease == [][~Release(" + node + ")]_vars\n====\n";
+        TlcResult result = tlc.with(tlc.specs().with(PROBE + ".tla", module))
+                .run(PROBE, config(new Checks(List.of(), List.of(PROBE + "NoRelease"), List.of())));
+        if (result.end() == End.STEP_VIOLATED) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                result.ok()
+                        ? (result.states() == 0
+                                        ? "the spec has no initial state"
+                                        : "in no behaviour does the node farthest from the root use and release the lock")
+                                + ", so it means nothing that the properties hold"
+                        : result.detail());
     }
 
     /** Checks the spec's module as it stands. Only a violation is run again with labels, to be told as steps. */
@@ -89,16 +119,15 @@ public final class SpecCheck {
     }
 
     private Verdict violated(String property, TlcResult result) {
-        List<Action> steps = new ArrayList<>();
-        for (int i = 1; i < result.trace().size(); i++) {
-            Optional<Action> action = labels.action(result.trace().get(i).action());
-            if (action.isEmpty()) {
-                // A changed spec has taken a step that the model has no word for.
-                return new Verdict(property, Verdict.Status.VIOLATED, Optional.empty());
-            }
-            steps.add(action.get());
-        }
-        return Verdict.violated(property, new Behaviour(List.copyOf(steps), result.loopStart()));
+        return Verdict.violatedInSpec(
+                property,
+                new SpecRun(
+                        result.trace().stream().map(TlcResult.Step::state).toList(),
+                        result.trace().stream()
+                                .skip(1)
+                                .map(step -> labels.action(step.action()))
+                                .toList(),
+                        result.loopStart()));
     }
 
     private String config(Checks checks) {

@@ -9,10 +9,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * The files that TLC may read: those of {@code spec/}, which the jar holds, and others that add to or replace them.
@@ -21,8 +18,6 @@ import java.util.regex.Pattern;
  */
 public record Specs(Map<String, String> overlay) {
     public static final Specs BUNDLED = new Specs(Map.of());
-
-    private static final Pattern IMPORT = Pattern.compile("(?:EXTENDS|INSTANCE)\\s+(\\w+(?:\\s*,\\s*\\w+)*)");
 
     public Specs with(String file, String text) {
         Map<String, String> files = new HashMap<>(overlay);
@@ -35,7 +30,7 @@ public record Specs(Map<String, String> overlay) {
     }
 
     /** The module and all that it imports, by file name. TLC brings the standard modules itself. */
-    Map<String, String> closure(String module) {
+    public Map<String, String> closure(String module) {
         Map<String, String> files = new HashMap<>();
         Deque<String> wanted = new ArrayDeque<>(List.of(module));
         while (!wanted.isEmpty()) {
@@ -43,16 +38,13 @@ public record Specs(Map<String, String> overlay) {
             Optional<String> text = files.containsKey(file) ? Optional.empty() : find(file);
             if (text.isPresent()) {
                 files.put(file, text.get());
-                for (Matcher names = IMPORT.matcher(text.get()); names.find(); ) {
-                    wanted.addAll(List.of(
-                            Objects.requireNonNullElse(names.group(1), "").split("\\s*,\\s*")));
-                }
+                wanted.addAll(Imports.of(text.get()));
             }
         }
         return files;
     }
 
-    private Optional<String> find(String file) {
+    public Optional<String> find(String file) {
         String text = overlay.get(file);
         if (text != null) {
             return Optional.of(text);

@@ -31,11 +31,20 @@ public final class TlaReader {
         return reader.accept("(") ? reader.entries(":>", "@@", ")") : Map.of();
     }
 
+    /** The elements of a set or a sequence; of any other value, none. */
+    public static List<String> elements(String value) {
+        TlaReader reader = new TlaReader(value);
+        if (reader.accept("<<")) {
+            return reader.elementsUpTo(">>");
+        }
+        return reader.accept("{") ? reader.elementsUpTo("}") : List.of();
+    }
+
     private String value() {
         if (accept("<<")) {
-            return Tla.sequence(elements(">>"));
+            return Tla.sequence(elementsUpTo(">>"));
         } else if (accept("{")) {
-            return Tla.set(elements("}"));
+            return Tla.set(elementsUpTo("}"));
         } else if (accept("[")) {
             return Tla.record(entries("|->", ",", "]"));
         } else if (accept("(")) {
@@ -70,7 +79,7 @@ public final class TlaReader {
         return text.substring(start, at);
     }
 
-    private List<String> elements(String close) {
+    private List<String> elementsUpTo(String close) {
         List<String> elements = new ArrayList<>();
         if (!accept(close)) {
             do {

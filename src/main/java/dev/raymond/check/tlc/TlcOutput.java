@@ -16,7 +16,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 final class TlcOutput {
     private static final String START = "@!@!@STARTMSG ";
     private static final String END = "@!@!@ENDMSG";
-    private static final int MAX_COMPLAINT = 4000;
+    private static final int MAX_COMPLAINT = 20_000;
 
     private static final Pattern COUNTS =
             Pattern.compile("([\\d,]+) states generated.*?([\\d,]+) distinct states found.*?([\\d,]+) states left");
@@ -66,11 +66,13 @@ final class TlcOutput {
 
     private void message(String text) {
         switch (code) {
-            case 2107, 2110 -> {
-                end = End.INVARIANT_VIOLATED;
+            case 2107, 2108, 2110, 2112 -> {
+                end = code == 2107 || code == 2110 ? End.INVARIANT_VIOLATED : End.STEP_VIOLATED;
                 invariant = first(INVARIANT, text);
+                if (text.contains("by the initial state:")) {
+                    trace.add(new Step("Initial", TlaReader.state(text.substring(text.indexOf('\n')))));
+                }
             }
-            case 2108, 2112 -> end = End.STEP_VIOLATED;
             case 2114 -> end = End.DEADLOCK;
             case 2116 -> end = End.LIVENESS_VIOLATED;
             case 2193 -> end = End.SUCCESS;

@@ -62,11 +62,14 @@ final class Workspace {
             for (Map.Entry<String, String> file : files.entrySet()) {
                 Files.writeString(directory.resolve(file.getKey()), file.getValue());
             }
-            Files.createDirectory(directory.resolve("tmp"));
-            Process child = new ProcessBuilder(command)
-                    .directory(directory.toFile())
-                    .redirectErrorStream(true)
-                    .start();
+            // This is the child's home too, where later versions of TLC look for leave to report their use.
+            Path settings = Files.createDirectories(directory.resolve("tmp").resolve(".tlaplus"));
+            Files.writeString(settings.resolve("esc.txt"), "NO_STATISTICS\n");
+            ProcessBuilder builder =
+                    new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true);
+            // They could name a second collector, on which a JVM does not start, or another heap or home.
+            builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+            Process child = builder.start();
             litter.children.add(child);
             return new Started(child, directory);
         }

@@ -4,25 +4,27 @@ import dev.raymond.batch.Batch;
 import dev.raymond.batch.CheckEngine;
 import dev.raymond.batch.Finding;
 import dev.raymond.batch.ProgressLines;
+import dev.raymond.batch.SpecDirectory;
 import dev.raymond.batch.TreeChecker;
 import dev.raymond.batch.TreeResult;
 import dev.raymond.check.Limits;
-import dev.raymond.check.tlc.Specs;
+import dev.raymond.check.equivalence.Binding;
+import dev.raymond.check.model.TokenModel;
 import dev.raymond.cli.DurationOption;
 import dev.raymond.cli.Exit;
+import dev.raymond.cli.replay.FigureOptions;
 import dev.raymond.scenario.Setup;
 import dev.raymond.text.Failure;
-import dev.raymond.text.TextFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.zip.ZipFile;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,8 +39,6 @@ import picocli.CommandLine.Spec;
         description =
                 "Model-check the spec with TLC and the Java core with the explorer, and compare their state graphs.")
 public final class CheckCommand implements Callable<Integer> {
-    private static final long MAX_MODULE_BYTES = 1L << 20;
-
     @Spec
     private CommandSpec command = CommandSpec.create();
 
@@ -73,7 +73,8 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(
             names = "--spec",
             paramLabel = "DIR",
-            description = "Use the .tla files there in place of the bundled ones.")
+            description =
+                    "Use the .tla files there in place of the bundled ones. A changed file that nothing uses is refused.")
     private @Nullable Path specDirectory;
 
     @Option(
@@ -85,6 +86,12 @@ public final class CheckCommand implements Callable<Integer> {
     @Option(names = "--save", paramLabel = "DIR", description = "Where a counterexample goes. Default: here.")
     private Path save = Path.of("");
 
+    @Mixin
+    private FigureOptions figures = new FigureOptions();
+
+    @Mixin
+    private GraphOption graph = new GraphOption();
+
     @Option(names = "--json", description = "Print one JSON value.")
     private boolean json;
 
@@ -93,20 +100,29 @@ public final class CheckCommand implements Callable<Integer> {
         PrintWriter out = command.commandLine().getOut();
         PrintWriter err = command.commandLine().getErr();
         List<Setup> setups = subject.setups();
-        TreeChecker checker = checker(err);
+        TreeChecker checker = checker(setups.get(0), err);
+        figures.requireWritable();
+        PrintWriter messages = json ? err : out;
+        graph.write(setups, checker, messages);
         CheckText text = new CheckText(json ? new PrintWriter(Writer.nullWriter()) : out);
+        text.sources(checker, setups.get(0).faults().isPresent());
 
         List<TreeResult> results = Batch.run(setups, checker, jobs, result -> text.tree(result));
 
-        Optional<TreeResult> violated =
-                results.stream().filter(result -> result.violated()).findFirst();
+        Optional<TreeResult> violated = results.stream()
+                .filter(result -> result.breaksAProperty())
+                .findFirst()
+                .or(() -> results.stream().filter(result -> result.violated()).findFirst());
         Optional<Finding> finding = violated.flatMap(Finding::in);
-        Optional<Path> file = finding.flatMap(found -> save(found, err));
-        finding.ifPresent(found -> text.finding(found, file));
+        Saved saved = finding.map(found -> Saved.of(found, save, err)).orElse(Saved.NOTHING);
+        finding.ifPresent(found -> text.finding(found, saved));
         violated.flatMap(result -> result.difference()).ifPresent(difference -> text.difference(difference));
-        text.summary(results, setups.size(), setups.get(0), checker);
+        text.conclusion(new Conclusion(results, setups.size(), setups.get(0), checker));
         if (json) {
-            out.println(CheckJson.of(results, setups.size(), finding, file));
+            out.println(CheckJson.of(results, setups.size(), checker.specs(), finding, saved));
+        }
+        if (figures.wanted()) {
+            draw(finding, messages, err);
         }
         if (violated.isPresent()) {
             return Exit.VIOLATED;
@@ -114,7 +130,7 @@ public final class CheckCommand implements Callable<Integer> {
         return results.stream().allMatch(result -> result.ok()) ? Exit.OK : Exit.INCONCLUSIVE;
     }
 
-    private TreeChecker checker(PrintWriter err) {
+    private TreeChecker checker(Setup first, PrintWriter err) {
         CheckEngine chosen = engine != null ? engine : subject.rival() ? CheckEngine.JAVA : CheckEngine.BOTH;
         if (subject.rival() && chosen != CheckEngine.JAVA) {
             throw Failure.badInput("the rival algorithms have no TLA+ spec; use --engine java");
@@ -129,10 +145,10 @@ public final class CheckCommand implements Callable<Integer> {
             throw Failure.badInput("--jobs must be 1 or more, not " + jobs);
         }
         Optional<Path> jar = Optional.ofNullable(tlcJar);
-        if (jar.isPresent() && !Files.isRegularFile(jar.get())) {
-            throw Failure.badInput("--tlc-jar: there is no file " + jar.get());
-        }
-        Specs specs = specDirectory == null ? Specs.BUNDLED : readSpecs(specDirectory);
+        jar.ifPresent(CheckCommand::requireTlc);
+        Optional<SpecDirectory> specs = Optional.ofNullable(specDirectory)
+                .map(directory -> SpecDirectory.read(
+                        directory, Binding.of((TokenModel) first.model()).module()));
         return new TreeChecker(
                 chosen,
                 subject.requests(),
@@ -143,28 +159,27 @@ public final class CheckCommand implements Callable<Integer> {
                 new ProgressLines(err));
     }
 
-    private static Specs readSpecs(Path directory) {
-        Specs specs = Specs.BUNDLED;
-        try (DirectoryStream<Path> modules = Files.newDirectoryStream(directory, "*.tla")) {
-            for (Path module : modules) {
-                specs = specs.with(String.valueOf(module.getFileName()), TextFile.read(module, MAX_MODULE_BYTES));
+    private static void requireTlc(Path jar) {
+        if (!Files.isRegularFile(jar)) {
+            throw Failure.badInput("--tlc-jar: there is no file " + jar);
+        }
+        try (ZipFile archive = new ZipFile(jar.toFile())) {
+            if (archive.getEntry("tlc2/TLC.class") == null) {
+                throw Failure.badInput("--tlc-jar: " + jar + " holds no TLC; name a tla2tools.jar");
             }
         } catch (IOException e) {
-            throw Failure.badInput("--spec: " + directory + " is no directory that can be read");
+            throw Failure.badInput("--tlc-jar: " + jar + " is no jar, or is cut short; name a tla2tools.jar");
         }
-        if (specs.overlay().isEmpty()) {
-            throw Failure.badInput("--spec: there is no .tla file in " + directory);
-        }
-        return specs;
     }
 
-    /** The verdict stands even if the file cannot be written. */
-    private Optional<Path> save(Finding finding, PrintWriter err) {
+    /** A figure that cannot be made does not change the exit code, which is already that of a violation. */
+    private void draw(Optional<Finding> finding, PrintWriter messages, PrintWriter err) {
         try {
-            return Optional.of(finding.save(save));
-        } catch (IOException e) {
-            err.println("raymond: cannot save the counterexample (" + e + "); name another directory with --save");
-            return Optional.empty();
+            finding.ifPresentOrElse(
+                    found -> figures.write(found.story(), messages),
+                    () -> messages.println("There is no counterexample, so no page or figure was written."));
+        } catch (Failure failure) {
+            err.println("raymond: " + failure.getMessage());
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.raymond.cli.check;
 
 import dev.raymond.batch.Finding;
+import dev.raymond.batch.SpecDirectory;
 import dev.raymond.batch.TreeResult;
 import dev.raymond.batch.TreeResult.Comparison;
 import dev.raymond.batch.TreeResult.EngineRun;
@@ -8,7 +9,6 @@ import dev.raymond.check.Outcome;
 import dev.raymond.check.equivalence.Difference;
 import dev.raymond.scenario.Setup;
 import dev.raymond.text.Json;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +22,12 @@ final class CheckJson {
 
     private CheckJson() {}
 
-    static String of(List<TreeResult> results, int wanted, Optional<Finding> finding, Optional<Path> file) {
+    static String of(
+            List<TreeResult> results,
+            int wanted,
+            Optional<SpecDirectory> specs,
+            Optional<Finding> finding,
+            Saved saved) {
         boolean ok = results.stream().allMatch(TreeResult::ok);
         boolean violated = results.stream().anyMatch(TreeResult::violated);
         List<Object> runs = new ArrayList<>();
@@ -35,11 +40,21 @@ final class CheckJson {
         json.put("format", FORMAT);
         json.put("ok", ok);
         json.put("result", violated ? "violated" : ok ? "ok" : "inconclusive");
+        json.put("differsOnly", violated && results.stream().noneMatch(TreeResult::breaksAProperty));
+        specs.ifPresent(directory -> json.put("modules", modules(directory)));
         json.put("treesNotChecked", wanted - results.size());
         json.put("runs", runs);
         json.put("comparisons", comparisons);
-        finding.ifPresent(found -> json.put("counterexample", counterexample(found, file)));
+        finding.ifPresent(found -> json.put("counterexample", counterexample(found, saved)));
         return Json.of(json);
+    }
+
+    private static Map<String, Object> modules(SpecDirectory directory) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("replaced", directory.replaced());
+        json.put("added", directory.added());
+        json.put("ignored", directory.ignored());
+        return json;
     }
 
     private static Map<String, Object> run(Setup setup, EngineRun run) {
@@ -52,6 +67,7 @@ final class CheckJson {
         json.put("engine", run.engine().word());
         json.put("tree", setup.tree().label());
         json.put("nodes", setup.tree().tree().size());
+        json.put("root", setup.tree().name(setup.tree().tree().root()));
         json.put("algorithm", setup.algorithm());
         json.put("greedy", setup.rules().greedy());
         json.put("piggyback", setup.rules().piggyback());
@@ -87,17 +103,14 @@ final class CheckJson {
         return json;
     }
 
-    private static Map<String, Object> counterexample(Finding finding, Optional<Path> file) {
+    private static Map<String, Object> counterexample(Finding finding, Saved saved) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("tree", finding.setup().tree().label());
         json.put("summary", finding.headline());
-        json.put(
-                "steps",
-                finding.behaviour().steps().stream()
-                        .map(step -> step.text(n -> finding.setup().tree().word(n)))
-                        .toList());
-        finding.behaviour().loopStart().ifPresent(start -> json.put("loopStart", start));
-        file.ifPresent(path -> json.put("file", path.toString()));
+        json.put("steps", finding.steps());
+        finding.loopStart().ifPresent(start -> json.put("loopStart", start));
+        saved.scenario().ifPresent(path -> json.put("file", path.toString()));
+        saved.page().ifPresent(path -> json.put("page", path.toString()));
         return json;
     }
 }

@@ -10,18 +10,16 @@ import dev.raymond.batch.TreeResult.Comparison;
 import dev.raymond.batch.TreeResult.EngineRun;
 import dev.raymond.check.Verdict;
 import dev.raymond.check.equivalence.Difference;
-import dev.raymond.scenario.Setup;
+import dev.raymond.text.Words;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The results for a reader: a table for each tree, then what the whole does and does not establish. */
+/** The results for a reader: a table for each tree, any counterexample, and the conclusion. */
 record CheckText(PrintWriter out) {
     void tree(TreeResult result) {
         int size = result.setup().tree().tree().size();
@@ -38,21 +36,51 @@ record CheckText(PrintWriter out) {
         for (EngineRun run : result.runs()) {
             run.outcome()
                     .inconclusive()
-                    .ifPresent(reason ->
-                            out.println("  inconclusive (" + run.engine().word() + "): " + reason));
+                    .ifPresent(reason -> ("  inconclusive (" + run.engine().word() + "): " + reason)
+                            .lines()
+                            .forEach(line -> out.println(Words.printable(line))));
         }
         result.comparison().ifPresent(comparison -> out.println("  state graphs: " + describe(result, comparison)));
         out.println();
     }
 
-    void finding(Finding finding, Optional<Path> file) {
-        out.println(finding.headline() + ":");
-        if (finding.ofSpec()) {
-            out.println(
-                    "(The steps are TLC's. The effects told are the Java core's, which a changed spec may not share.)");
+    /** Says what is checked in place of what is bundled. */
+    void sources(TreeChecker checker, boolean faults) {
+        List<String> lines = new ArrayList<>();
+        checker.specs().ifPresent(specs -> {
+            String from = " in " + specs.path();
+            if (!specs.changed()) {
+                lines.add("No module" + from + " differs from the bundled one, so the bundled spec is checked.");
+            }
+            list("Replaced by the files" + from, specs.replaced(), lines);
+            list("Added from the files" + from, specs.added(), lines);
+            if (faults && specs.replaced().contains("Raymond.tla")) {
+                lines.add("With --faults, Raymond.tla gives only the properties; its steps are not checked.");
+            }
+            list("Not read, as check writes its own configuration", specs.ignored(), lines);
+        });
+        checker.tlcJar().ifPresent(jar -> lines.add("TLC is the one in " + jar + "."));
+        lines.forEach(line -> out.println(Words.printable(line)));
+        if (!lines.isEmpty()) {
+            out.println();
         }
-        finding.story().forEach(line -> out.println("  " + line));
-        file.ifPresent(path -> out.println("Saved as " + path + "; run it with 'raymond replay'."));
+    }
+
+    private static void list(String title, List<String> files, List<String> lines) {
+        if (!files.isEmpty()) {
+            lines.add(title + ": " + String.join(", ", files) + ".");
+        }
+    }
+
+    void finding(Finding finding, Saved saved) {
+        out.println(finding.headline() + ":");
+        finding.told().forEach(line -> out.println("  " + Words.printable(line)));
+        saved.page().ifPresent(page -> out.println("Saved as " + page + "; open it in a browser."));
+        saved.scenario()
+                .ifPresent(file -> out.println(
+                        finding instanceof Finding.InSpec
+                                ? "Its steps are in " + file + "; 'raymond replay' tries them on the Java core."
+                                : "Saved as " + file + "; run it with 'raymond replay'."));
         out.println();
     }
 
@@ -60,55 +88,12 @@ record CheckText(PrintWriter out) {
         out.println("After " + count(difference.path().size(), "step") + ", spec and code differ on: "
                 + difference.subject());
         difference.path().forEach(step -> out.println("    after " + step));
-        difference.sideBySide().forEach(line -> out.println("  " + line));
+        difference.sideBySide().forEach(line -> out.println("  " + Words.printable(line)));
         out.println();
     }
 
-    void summary(List<TreeResult> results, int wanted, Setup setup, TreeChecker checker) {
-        String unchecked =
-                results.size() < wanted ? " " + count(wanted - results.size(), "tree") + " not checked." : "";
-        if (results.stream().anyMatch(TreeResult::violated)) {
-            out.println("VIOLATED." + unchecked);
-        } else if (!results.stream().allMatch(TreeResult::ok)) {
-            out.println("INCONCLUSIVE: nothing is established where a run did not finish." + unchecked);
-            out.println("The limits are --timeout and --memory; '--engine java' goes furthest within them.");
-        } else {
-            String trees = wanted == 1 ? "this tree" : "these " + wanted + " trees";
-            out.println("OK. Established for " + trees + ", over every interleaving:");
-            scope(setup, checker).forEach(line -> out.println("  " + line));
-            out.println("Not established: other trees or options" + gaps(setup, checker.engine())
-                    + ", or anything about threads, sockets and disks.");
-        }
-    }
-
-    private static List<String> scope(Setup setup, TreeChecker checker) {
-        List<String> lines = new ArrayList<>();
-        if (!setup.isRaymond()) {
-            lines.add(
-                    setup.algorithm() + ", with at most " + count(checker.requests(), "request") + " from each node;");
-        } else {
-            lines.add("Raymond's algorithm" + (setup.rules().greedy() ? ", greedy" : "")
-                    + (setup.rules().piggyback() ? ", with piggybacking" : "")
-                    + (setup.cancel() ? ", with cancel" : "") + ", with no bound on requests;");
-            lines.add(
-                    setup.faults().isPresent()
-                            ? "a cold start, FIFO connections and at most "
-                                    + count(setup.faults().getAsInt(), "fault") + ";"
-                            : "messages that overtake each other but are never lost;");
-        }
-        lines.add("liveness assumes that messages arrive"
-                + (setup.faults().isPresent() ? ", crashed nodes and broken links come back," : "")
-                + " and critical sections end.");
-        if (checker.engine() == CheckEngine.BOTH) {
-            lines.add("The Java core and the spec have the same states and the same labelled transitions.");
-        }
-        return lines;
-    }
-
-    private static String gaps(Setup setup, CheckEngine engine) {
-        return (setup.faults().isPresent() ? ", more faults" : ", crashes and broken links")
-                + (engine == CheckEngine.TLC ? ", the Java code" : "")
-                + (engine == CheckEngine.JAVA && setup.isRaymond() ? ", the spec" : "");
+    void conclusion(Conclusion conclusion) {
+        conclusion.lines().forEach(line -> out.println(line));
     }
 
     private void row(TreeResult result, String title, Function<EngineRun, String> cell) {

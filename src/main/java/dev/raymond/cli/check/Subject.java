@@ -2,6 +2,7 @@ package dev.raymond.cli.check;
 
 import dev.raymond.baseline.Algorithm;
 import dev.raymond.cli.AlgorithmOptions;
+import dev.raymond.cli.RootOption;
 import dev.raymond.scenario.Setup;
 import dev.raymond.text.Failure;
 import dev.raymond.text.Words;
@@ -25,6 +26,9 @@ final class Subject {
             paramLabel = "TREE",
             description = TreeInput.FORMS + ". Default: all:4; all:3 with --faults; line:3 with --algorithm.")
     private @Nullable String tree;
+
+    @Mixin
+    private RootOption root = new RootOption();
 
     @Mixin
     private AlgorithmOptions chosen = new AlgorithmOptions();
@@ -72,7 +76,7 @@ final class Subject {
         }
         String fallback = rival() ? "line:3" : bound.isPresent() ? "all:3" : "all:4";
         List<Setup> setups = new ArrayList<>();
-        for (NamedTree each : TreeInput.all(tree == null ? fallback : tree, bound.isPresent())) {
+        for (NamedTree each : root.all(tree == null ? fallback : tree, bound.isPresent())) {
             if (each.tree().size() > MAX_NODES) {
                 throw Failure.badInput(Words.show(each.label()) + " has "
                         + each.tree().size() + " nodes, and check takes"

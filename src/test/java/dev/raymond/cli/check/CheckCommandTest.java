@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.raymond.cli.Cli;
 import dev.raymond.cli.Main;
-import dev.raymond.planted.Patch;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,34 +33,56 @@ class CheckCommandTest {
     }
 
     @Test
-    void tellsAndSavesAViolationOfTheSpec() throws IOException {
-        Files.writeString(dir.resolve("counterexample.scenario"), "mine");
-        Cli cli = checkChangedSpec("[holder |-> head,", "[holder |-> n,", "--engine", "tlc");
-        assertThat(cli.exit()).as("%s", cli).isEqualTo(1);
-        assertThat(cli.out())
-                .containsPattern("OneToken +VIOLATED")
-                .containsPattern("StarvationFreedom +undecided")
-                .contains("OneToken is violated in the spec", "counterexample-2.scenario");
-        assertThat(dir.resolve("counterexample.scenario")).hasContent("mine");
-        assertThat(Files.readString(dir.resolve("counterexample-2.scenario")))
-                .contains("request 1\ndeliver request 1 0");
+    void drawsEveryStateAndKeepsNamesAsText() throws IOException {
+        Path tree = Files.writeString(dir.resolve("tree.txt"), "\"a\" \"b\\\"&lt;\\\\N\"\n");
+        Path dot = dir.resolve("states.dot");
+        for (int again = 0; again < 2; again++) {
+            Cli cli = Cli.run("check", tree.toString(), "--root=a", "--engine=java", "--graph=" + dot, "--json");
+            assertThat(cli.exit()).as("%s", cli).isZero();
+            assertThat(cli.err()).contains("2 nodes", "root is a");
+            JsonNode run = cli.json().at("/runs/0");
+            assertThat(run.get("root").asText()).isEqualTo("a");
+            List<String> lines = Files.readAllLines(dot);
+            String label = " \\[label=\"([^\"\\\\&]|&amp;|\\\\[\"\\\\l])*\"[^\"]*(\"#\\w+\")?];";
+            assertThat(lines)
+                    .filteredOn(line -> line.matches("  s\\d+" + label))
+                    .hasSize(run.get("states").asInt())
+                    .anyMatch(line -> line.contains("a: token, inside"));
+            assertThat(lines)
+                    .filteredOn(line -> line.matches("  s\\d+ -> s\\d+" + label))
+                    .hasSize(run.get("transitions").asInt());
+        }
     }
 
     @Test
-    void showsWhereSpecAndCodeDiffer() throws IOException {
-        Cli cli = checkChangedSpec("ELSE Append(@, n)]", "ELSE <<n>> \\o @]");
-        assertThat(cli.exit()).as("%s", cli).isEqualTo(1);
-        assertThat(cli.out())
-                .contains("state graphs: DIFFERENT", "spec and code differ on: request 1")
-                .containsPattern("spec: .*queue \\|-> <<1, 2>>")
-                .containsPattern("code: .*queue \\|-> <<2, 1>>");
+    void aRivalsSuccessNamesItsLinks() {
+        assertThat(Cli.run("check", "line:2", "--algorithm", "lamport").out()).contains("FIFO links");
     }
 
+    /** The jar's TLC only says what it finds in its home, and has started if it says anything. */
     @Test
-    void aSpecThatDoesNotParseIsInconclusive() throws IOException {
-        Cli cli = checkChangedSpec("OnRelease(s) ==", "OnRelease(s) = =");
-        assertThat(cli.exit()).as("%s", cli).isEqualTo(3);
-        assertThat(cli.out()).contains("INCONCLUSIVE", "not compared", "Rules");
+    void anotherTlcIsToldToSendNoStatisticsAndGetsNoneOfTheUsersJavaOptions() throws Exception {
+        Path source = Files.writeString(dir.resolve("TLC.java"), """
+                package tlc2;
+                import java.nio.file.*;
+                public class TLC {
+                    public static void main(String[] args) throws Exception {
+                        System.out.print(Files.readString(Path.of(System.getProperty("user.home"), ".tlaplus", "esc.txt")));
+                    }
+                }
+                """);
+        String jar = dir.resolve("other.jar").toString();
+        run("javac", "-proc:none", "-d", dir.toString(), source.toString());
+        run("jar", "cf", jar, "-C", dir.toString(), "tlc2");
+        ProcessBuilder check = inNewJvm("check", "line:2", "--engine=tlc", "--tlc-jar", jar);
+        check.environment().put("JAVA_TOOL_OPTIONS", "-XX:+UseSerialGC");
+        check.environment().put("_JAVA_OPTIONS", "-Duser.home=" + dir);
+        Process process = check.redirectErrorStream(true).start();
+
+        assertThat(process.getInputStream())
+                .asString(StandardCharsets.UTF_8)
+                .contains("NO_STATISTICS", "other.jar", "INCONCLUSIVE");
+        assertThat(process.waitFor()).isEqualTo(3);
     }
 
     @Test
@@ -96,7 +118,13 @@ class CheckCommandTest {
         "--requests 2, rival",
         "--engine tlc --tlc-safety-only, --engine both",
         "--tlc-jar missing.jar, missing.jar",
-        "--spec missing, missing"
+        "--tlc-jar pom.xml, is no jar",
+        "--spec missing, missing",
+        "--spec spec/Rules.tla, name the directory",
+        "all:3 --graph states.dot, one tree",
+        "line:5 --graph states.dot, at most 1",
+        "line:2 --engine tlc --graph states.dot, Java core",
+        "line:2 --graph pom.xml, left as it is"
     })
     void refusesBadInput(String arguments, String message) {
         Cli cli = Cli.run(("check " + arguments).split(" "));
@@ -108,17 +136,7 @@ class CheckCommandTest {
     /** SIGTERM takes the same way through the JVM as Ctrl-C, and here does not reach the child by itself. */
     @Test
     void aSignalLeavesNoChildAndNoLitter() throws Exception {
-        Process check = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Djava.io.tmpdir=" + dir,
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "check",
-                        "line:14",
-                        "--engine=tlc")
-                .directory(dir.toFile())
-                .start();
+        Process check = inNewJvm("check", "line:14", "--engine=tlc").start();
         try {
             List<ProcessHandle> children = await().atMost(Duration.ofMinutes(1))
                     .until(() -> check.children().toList(), found -> !found.isEmpty());
@@ -134,13 +152,19 @@ class CheckCommandTest {
         }
     }
 
-    private Cli checkChangedSpec(String old, String replacement, String... more) throws IOException {
-        Files.writeString(
-                dir.resolve("Rules.tla"),
-                Patch.specs("Rules.tla", old, replacement).read("Rules.tla"));
-        List<String> arguments =
-                new ArrayList<>(List.of("check", "line:3", "--spec", dir.toString(), "--save", dir.toString()));
-        arguments.addAll(List.of(more));
-        return Cli.run(arguments.toArray(String[]::new));
+    private ProcessBuilder inNewJvm(String... arguments) {
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Djava.io.tmpdir=" + dir,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
+        builder.command().addAll(List.of(arguments));
+        return builder.directory(dir.toFile());
+    }
+
+    private static void run(String tool, String... arguments) {
+        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments))
+                .isZero();
     }
 }

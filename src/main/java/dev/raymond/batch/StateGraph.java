@@ -1,0 +1,154 @@
+package dev.raymond.batch;
+
+import dev.raymond.check.Limits;
+import dev.raymond.check.Progress;
+import dev.raymond.check.explore.Explorer;
+import dev.raymond.check.explore.Graph;
+import dev.raymond.check.model.Action;
+import dev.raymond.check.model.Model;
+import dev.raymond.check.model.Property;
+import dev.raymond.check.model.Property.Invariant;
+import dev.raymond.check.model.ResyncModel;
+import dev.raymond.check.model.State;
+import dev.raymond.core.Node;
+import dev.raymond.scenario.NodeView;
+import dev.raymond.scenario.Setup;
+import dev.raymond.text.Failure;
+import dev.raymond.text.Words;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+
+/** Every state and transition of a small model, as a DOT file for a person to read. */
+public final class StateGraph {
+    /** Past this, Graphviz takes minutes and nobody can follow the result. */
+    public static final int MAX_STATES = 1000;
+
+    /** How each such file starts, which tells it from a tree file. */
+    public static final String FIRST_LINE = "// raymond state graph, format 1";
+
+    private final Setup setup;
+    private final Model model;
+
+    private StateGraph(Setup setup, Model model) {
+        this.setup = setup;
+        this.model = model;
+    }
+
+    /** The search goes on past a broken invariant, and marks the states that break one. */
+    static String dot(Setup setup, Model model, Limits limits) {
+        AtomicInteger seen = new AtomicInteger();
+        Property small = new Invariant("Small", state -> seen.incrementAndGet() <= MAX_STATES);
+        Explorer.Exploration search = Explorer.explore(model, List.of(small), limits, Progress.SILENT);
+        Graph graph = search.graph()
+                .orElseThrow(() -> Failure.ofTool(
+                        "--graph: " + search.outcome().inconclusive().orElse("")));
+        if (!graph.complete()) {
+            throw Failure.badInput(String.format(
+                    Locale.ROOT,
+                    "--graph draws at most %,d states, and %s has more; take a smaller tree, such as line:2 or line:3",
+                    MAX_STATES,
+                    Words.show(setup.tree().label())));
+        }
+        return new StateGraph(setup, model).dot(graph);
+    }
+
+    private String dot(Graph graph) {
+        List<String> lines = new ArrayList<>(List.of(FIRST_LINE, "digraph states {"));
+        lines.add("  graph [fontname=\"Helvetica\", labelloc=t, labeljust=l, label="
+                + label(List.of(
+                        setup.tree().label() + ": " + setup.summary() + (setup.cancel() ? ", cancel" : ""),
+                        "Thick border: the initial state. Green: a node is inside. Red: an invariant is broken.",
+                        "Solid: a step that fairness enforces. Dashed: a step that need never happen."))
+                + "];");
+        lines.add(
+                "  node [shape=box, style=\"rounded,filled\", fillcolor=white, fontname=\"Helvetica\", fontsize=10];");
+        lines.add("  edge [fontname=\"Helvetica\", fontsize=9];");
+        List<Property> properties = model.properties();
+        for (int id = 0; id < graph.states(); id++) {
+            lines.add("  s" + id + " [" + state(graph.state(id), properties) + (id == 0 ? ", penwidth=3" : "") + "];");
+            for (int edge = graph.firstEdge(id); edge < graph.firstEdge(id + 1); edge++) {
+                Action action = graph.action(edge);
+                lines.add("  s" + id + " -> s" + graph.target(edge) + " [label="
+                        + label(List.of(" " + action.text(this::name)))
+                        + (action.verb().fair() ? "" : ", style=dashed") + "];");
+            }
+        }
+        return String.join("\n", lines) + "\n}\n";
+    }
+
+    private String state(State state, List<Property> properties) {
+        List<String> rows = new ArrayList<>();
+        List<String> messages = new ArrayList<>();
+        String colour = "";
+        for (int n = 0; n < model.size(); n++) {
+            NodeView view = NodeView.of(model, state, n);
+            rows.add(name(n) + ": " + String.join(", ", facts(state, n, view)));
+            for (NodeView.Flight flight : view.inbox()) {
+                messages.add(flight.message().toUpperCase(Locale.ROOT) + " " + name(flight.from()) + " → " + name(n));
+            }
+            colour = view.using() ? "#d5efd5" : colour;
+        }
+        rows.addAll(messages);
+        if (model instanceof ResyncModel faulty && faulty.faults(state) > 0) {
+            rows.add("faults so far: " + faulty.faults(state));
+        }
+        for (Property property : properties) {
+            if (property instanceof Invariant invariant && !invariant.holds().test(state)) {
+                rows.add("breaks " + invariant.name());
+                colour = "#f7c9c9";
+            }
+        }
+        return "label=" + label(rows) + (colour.isEmpty() ? "" : ", fillcolor=\"" + colour + "\"");
+    }
+
+    private List<String> facts(State state, int n, NodeView view) {
+        List<String> facts = new ArrayList<>();
+        if (!setup.isRaymond()) {
+            facts.add(view.detail());
+        } else if (view.holder() == Node.UNKNOWN) {
+            facts.add("holder unknown");
+        } else {
+            facts.add(view.holder() == n ? "token" : "holder " + name(view.holder()));
+        }
+        if (!view.queue().isEmpty()) {
+            facts.add("queue [" + names(view.queue()) + "]");
+        }
+        if (view.asked()) {
+            facts.add("asked");
+        }
+        if (view.using()) {
+            facts.add("inside");
+        }
+        if (!view.cut().isEmpty()) {
+            facts.add("cut from " + names(view.cut()));
+        }
+        if (model instanceof ResyncModel faulty
+                && !faulty.peer(state, n).heard().isEmpty()) {
+            facts.add("heard "
+                    + names(faulty.peer(state, n).heard().stream().sorted().toList()));
+        }
+        return facts;
+    }
+
+    private String names(Collection<Integer> nodes) {
+        return nodes.stream().map(this::name).collect(Collectors.joining(" "));
+    }
+
+    private String name(int node) {
+        return setup.tree().word(node);
+    }
+
+    /** A quoted string of rows set flush left. Graphviz reads backslashes and entities in one, so both are escaped. */
+    private static String label(List<String> rows) {
+        return rows.stream()
+                .map(row -> Words.printable(row)
+                                .replace("\\", "\\\\")
+                                .replace("\"", "\\\"")
+                                .replace("&", "&amp;") + "\\l")
+                .collect(Collectors.joining("", "\"", "\""));
+    }
+}

@@ -1,0 +1,105 @@
+package dev.raymond.check.tlc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/**
+ * A mistake in a spec, picked out of all that TLC prints when it gives up on one.
+ *
+ * @param places where it shows: the innermost expression first, then those around it; may be empty
+ */
+public record SpecError(String message, List<Place> places) {
+    /** Line and column are 0 if only the module is known. */
+    public record Place(String module, int line, int column) {}
+
+    private static final String RANGE = "line (\\d+), col (\\d+) to line \\d+, col \\d+ of module (\\w+)";
+    private static final Pattern SYNTAX = Pattern.compile(
+            "(?s)(?:\\*\\*\\*Parse Error\\*\\*\\*\\s*|(?=Lexical error))(.*?)\\s*(?:Residual stack|Fatal errors)"
+                    + ".*Could not parse module (\\w+)");
+    private static final Pattern SYNTAX_PLACE = Pattern.compile("line (\\d+), col(?:umn)? (\\d+)");
+    private static final Pattern TOKEN = Pattern.compile("Encountered \"(.*)\" at line");
+    private static final Pattern MISNAMED = Pattern.compile("File name '(\\w+)' does not match the name '(\\w+)'");
+    private static final Pattern MISSING =
+            Pattern.compile("Cannot find source file for module (\\w+) imported in module (\\w+)");
+    private static final Pattern CIRCLE = Pattern.compile("Circular dependency among .tla files.*\\s*(.*)");
+    private static final Pattern MEANING = Pattern.compile("(?s)\\*\\*\\* Errors: \\d+\\s*" + RANGE
+            + "\\s*(.*?)\\s*(?=\\nline \\d|\\nSemantic errors|\\nParsing or|\\*\\*\\*|$)");
+    private static final Pattern UNDEFINED =
+            Pattern.compile("The \\w+ (\\w+) specified in the configuration file\\s+is not defined");
+    private static final Pattern CONSTANT = Pattern.compile("The constant parameter (\\w+) is not assigned a value");
+    private static final Pattern ASSUMPTION = Pattern.compile("Assumption " + RANGE + " is false");
+    private static final Pattern EVALUATION = Pattern.compile(
+            "(?s)(?:The exception was a [\\w.]+\\s*:|^TLC failed with exit code \\d+:)\\s*(?!TLC threw|\\s)(.*?)\\s*"
+                    + "(?:" + RANGE + "\\s*)?The error occurred when TLC was evaluating");
+    private static final Pattern FRAME =
+            Pattern.compile("Line (\\d+), column (\\d+) to line \\d+, column \\d+ in (\\w+)");
+
+    /** Reads the reason for an inconclusive run. Empty if that was a limit or a failure of the tool. */
+    public static Optional<SpecError> in(String reason) {
+        return find(SYNTAX, reason)
+                .map(SpecError::syntax)
+                .or(() -> find(MISNAMED, reason)
+                        .map(m -> inModule(
+                                group(m, 1),
+                                "its first line names the module " + group(m, 2) + "; write MODULE " + group(m, 1))))
+                .or(() -> find(MISSING, reason)
+                        .map(m -> inModule(
+                                group(m, 2), "it names a module that is nowhere; add " + group(m, 1) + ".tla")))
+                .or(() -> find(CIRCLE, reason)
+                        .map(m -> new SpecError(
+                                "modules name each other in a circle: "
+                                        + group(m, 1).strip(),
+                                List.of())))
+                .or(() -> find(MEANING, reason).map(m -> new SpecError(group(m, 4), List.of(place(m)))))
+                .or(() -> find(UNDEFINED, reason)
+                        .map(m -> new SpecError(group(m, 1) + " is not defined; keep that name", List.of())))
+                .or(() -> find(CONSTANT, reason)
+                        .map(m -> new SpecError(
+                                "check has no value for the constant " + group(m, 1) + "; make it a definition",
+                                List.of())))
+                .or(() ->
+                        find(ASSUMPTION, reason).map(m -> new SpecError("this assumption is false", List.of(place(m)))))
+                .or(() -> find(EVALUATION, reason).map(m -> evaluation(group(m, 1), reason)));
+    }
+
+    private static SpecError syntax(MatchResult error) {
+        String text = group(error, 1);
+        String module = group(error, 2);
+        Place place = find(SYNTAX_PLACE, text)
+                .map(m -> new Place(module, Integer.parseInt(group(m, 1)), Integer.parseInt(group(m, 2))))
+                .orElse(new Place(module, 0, 0));
+        // The parser falls back to the start of the definition that it cannot finish.
+        String message = !text.contains("==== or more Module body")
+                ? "syntax error. " + text
+                : find(TOKEN, text).filter(m -> group(m, 1).equals("<EOF>")).isPresent()
+                        ? "the module has no last line of ===="
+                        : "syntax error in what starts here";
+        return new SpecError(message, List.of(place));
+    }
+
+    private static SpecError evaluation(String message, String reason) {
+        List<Place> places = new ArrayList<>();
+        FRAME.matcher(reason).results().forEach(frame -> places.add(0, place(frame)));
+        return new SpecError("TLC cannot evaluate this. " + message, places);
+    }
+
+    private static SpecError inModule(String module, String message) {
+        return new SpecError(message, List.of(new Place(module, 0, 0)));
+    }
+
+    private static Place place(MatchResult match) {
+        return new Place(group(match, 3), Integer.parseInt(group(match, 1)), Integer.parseInt(group(match, 2)));
+    }
+
+    private static Optional<MatchResult> find(Pattern pattern, String text) {
+        return pattern.matcher(text).results().findFirst();
+    }
+
+    private static String group(MatchResult match, int group) {
+        return Objects.requireNonNullElse(match.group(group), "");
+    }
+}
