@@ -117,6 +117,10 @@ final class Chromium implements AutoCloseable {
         call("Emulation.setEmulatedMedia", Map.of("features", List.of(feature)));
     }
 
+    void downloadTo(Path directory) {
+        call("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", directory.toString()));
+    }
+
     void open(String url) {
         events.clear();
         call("Page.navigate", Map.of("url", url));

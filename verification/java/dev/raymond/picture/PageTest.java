@@ -10,7 +10,6 @@ import dev.raymond.check.model.Behaviour;
 import dev.raymond.check.model.Run;
 import dev.raymond.check.model.TokenModel;
 import dev.raymond.cli.Cli;
-import dev.raymond.cli.Exit;
 import dev.raymond.core.Node;
 import dev.raymond.scenario.Scenario;
 import dev.raymond.scenario.ScenarioReader;
@@ -22,62 +21,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The page of {@code replay --html} in a real browser. Leaves pictures in {@code target/screenshots}. */
-@Tag("browser")
-class PageTest {
-    private static final long SEED = 7;
-
-    @TempDir
-    static Path profile;
-
-    private static Chromium browser;
-
-    @TempDir
-    Path dir;
-
-    @BeforeAll
-    static void start() throws IOException {
-        browser = new Chromium(profile);
-    }
-
-    @AfterAll
-    static void stop() {
-        if (browser != null) {
-            browser.close();
-        }
-    }
-
-    @BeforeEach
-    void asOnAProjector() {
-        browser.resize(1280, 720);
-        browser.reduceMotion(true);
-    }
-
-    @AfterEach
-    void nothingFailedAndNothingWasFetched() {
-        assertThat(browser.events("Runtime.exceptionThrown")).isEmpty();
-        assertThat(browser.events("Log.entryAdded")).isEmpty();
-        assertThat(browser.events("Network.requestWillBeSent"))
-                .map(event -> event.at("/request/url").asText())
-                .filteredOn(url -> !url.startsWith("data:"))
-                .singleElement()
-                .asString()
-                .startsWith("file:");
-    }
-
+/** The page of {@code replay --html} in a real browser. */
+class PageTest extends InBrowser {
     @Test
     void theKeyboardSteps() throws IOException {
         open(shipped("walk-through"), "");
@@ -157,6 +111,9 @@ class PageTest {
     void faultsAreDrawn() throws IOException {
         open(shipped("holder-crashes"), "#17");
         assertThat(texts("#picture .crashed .name")).containsExactly("c");
+        assertThat(browser.eval("[...document.querySelectorAll('#picture .holder')].map((a) => a.dataset.from)"))
+                .map(JsonNode::asText)
+                .containsExactly("0", "1", "3");
         assertThat(texts("#picture .link.cut")).hasSize(1);
         assertThat(texts("#picture .token")).isEmpty();
         picture("faults");
@@ -172,9 +129,15 @@ class PageTest {
         Scenario scenario = ScenarioReader.read(file);
         TokenModel model = (TokenModel) scenario.setup().model();
         Run run = new Run(model);
+        Set<Integer> crashed = new HashSet<>();
         open(file, "");
         for (Action action : scenario.behaviour().steps()) {
             run.take(action);
+            crashed.remove(action.verb() == Verb.CONNECT ? action.peer() : action.node());
+            crashed.remove(action.node());
+            if (action.verb() == Verb.CRASH) {
+                crashed.add(action.node());
+            }
             browser.press("ArrowRight");
             assertThat(strings(browser.eval("""
                     [...document.querySelectorAll('#picture .node')].map((node, n) => [
@@ -187,7 +150,7 @@ class PageTest {
                     ].join(' '))
                     """)))
                     .as("seed %d, after %s", SEED, action)
-                    .isEqualTo(describe(model, run));
+                    .isEqualTo(describe(model, run, crashed));
         }
     }
 
@@ -219,7 +182,7 @@ class PageTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, Page.MAX_NODES})
+    @ValueSource(ints = {1, Drawable.NODES})
     void theSmallestAndLargestTreesAreDrawnWithoutSteps(int size) throws IOException {
         open(randomRun("tree uniform:" + size + ":1", 0), "#99");
         browser.press(" ");
@@ -285,13 +248,6 @@ class PageTest {
         picture("deadlock");
     }
 
-    private void open(Path scenario, String fragment) {
-        Path page = dir.resolve("page.html");
-        Cli run = Cli.run("replay", scenario.toString(), "--html", page.toString());
-        assertThat(run.exit()).as(run.err()).isIn(Exit.OK, Exit.VIOLATED);
-        browser.open(page.toUri() + fragment);
-    }
-
     /** A seeded run in which deliveries are likelier than requests, so that not every node waits. */
     private Path randomRun(String header, int length) throws IOException {
         Setup setup = ScenarioReader.parse(header).setup();
@@ -315,41 +271,21 @@ class PageTest {
         return Files.writeString(dir.resolve("run.scenario"), ScenarioWriter.text(setup, Behaviour.finite(steps), ""));
     }
 
-    private static List<String> describe(TokenModel model, Run run) {
+    private static List<String> describe(TokenModel model, Run run, Set<Integer> crashed) {
         List<String> nodes = new ArrayList<>();
         for (int n = 0; n < model.size(); n++) {
             Node node = model.node(run, n);
             String queue = Arrays.stream(node.queue().toArray())
                     .mapToObj(Integer::toString)
                     .collect(Collectors.joining(","));
-            nodes.add(node.holder() + " " + queue + " " + node.asked() + " " + node.using() + " "
-                    + model.inbox(run, n).letters().size());
+            nodes.add((crashed.contains(n) ? -1 : node.holder()) + " " + queue + " " + node.asked() + " " + node.using()
+                    + " " + model.inbox(run, n).letters().size());
         }
         return nodes;
-    }
-
-    private static Path shipped(String name) {
-        return Path.of("verification", "scenarios", name + ".scenario");
     }
 
     private static int step() {
         return browser.eval("parseInt(document.getElementById('position').textContent)")
                 .asInt();
-    }
-
-    /** The text of each matching element that is displayed. */
-    private static List<String> texts(String selector) {
-        return strings(browser.eval("[...document.querySelectorAll('" + selector
-                + "')].filter((e) => e.checkVisibility()).map((e) => e.textContent)"));
-    }
-
-    private static List<String> strings(JsonNode array) {
-        List<String> strings = new ArrayList<>();
-        array.forEach(item -> strings.add(item.asText()));
-        return strings;
-    }
-
-    private static void picture(String name) throws IOException {
-        browser.screenshot(Path.of("target", "screenshots", name + ".png"));
     }
 }

@@ -8,46 +8,80 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** The file that {@code --html} names. */
+/** A file that an option such as {@code --html} names for a page or a figure. */
 public final class PageFile {
+    /** The endings that promise a format. */
+    private static final Pattern ENDING =
+            Pattern.compile("\\.(html?|svg|json|pdf|png|jpe?g|gif|eps|tex|dot|gv|csv|tla|scenario)$");
+
+    /** How the pages, figures and traces start that this program writes, or ever wrote. */
+    private static final Pattern OURS = Pattern.compile(
+            "<!DOCTYPE html>.*<title>(raymond replay|Mutual exclusion algorithms compared)</title>"
+                    + "|<svg xmlns=\"[^\"]*\" class=\"raymond\""
+                    + "|\\{\"#meta\":\\{\"format\":\"ITF\",\"generator\":\"raymond\"",
+            Pattern.DOTALL);
+
     private PageFile() {}
 
-    /** Call before the work. A slip such as {@code --html walk.scenario} must not cost a scenario or a tree. */
+    /** For the file of {@code --html}. */
     public static void requireReplaceable(Path page) {
-        Path directory = page.toAbsolutePath().getParent();
-        if (directory == null || Files.isDirectory(page)) {
-            throw Failure.badInput(page + " is a directory; give --html the name of a file");
+        requireReplaceable(page, "--html", "html");
+    }
+
+    /**
+     * Call before the work. A slip such as {@code --html walk.scenario} must not cost a scenario or a tree.
+     *
+     * @param format the usual ending of what the option writes
+     */
+    public static void requireReplaceable(Path file, String option, String format) {
+        Path directory = file.toAbsolutePath().getParent();
+        String another = "give " + option + " another name";
+        if (directory == null || Files.isDirectory(file)) {
+            throw Failure.badInput(file + " is a directory; give " + option + " the name of a file");
         }
         if (!Files.isDirectory(directory)) {
-            throw Failure.badInput(page + " cannot be written: its directory does not exist; give --html another name");
+            throw Failure.badInput(file + " cannot be written: its directory does not exist; " + another);
         }
-        if (Files.isRegularFile(page) && !emptyOrHtml(page)) {
-            throw Failure.badInput(page + " exists and is no HTML page, so it is left as it is;"
-                    + " remove it, or give --html another name");
+        Matcher ending = ENDING.matcher(file.toString().toLowerCase(Locale.ROOT));
+        if (ending.find() && !("." + format).startsWith(ending.group())) {
+            throw Failure.badInput(option + " writes " + format.toUpperCase(Locale.ROOT) + ", which " + file
+                    + " does not promise; end the name in ." + format + advice(ending.group(), format));
+        }
+        if (Files.isRegularFile(file) && !emptyOrOurs(file, another)) {
+            throw Failure.badInput(file + " exists and is no page or figure as raymond writes them, so it is left as"
+                    + " it is; remove it, or " + another);
         }
     }
 
-    public static void write(Path page, String text) {
+    public static void write(Path file, String text) {
         try {
-            Files.writeString(page, text);
+            // Unlike writeString, this does not fail on half a surrogate pair in a foreign program's text.
+            Files.write(file, text.getBytes(StandardCharsets.UTF_8));
         } catch (AccessDeniedException e) {
-            throw Failure.badInput(page + " cannot be written: no permission");
+            throw Failure.badInput(file + " cannot be written: no permission");
         } catch (IOException e) {
-            throw Failure.ofTool(page + " cannot be written: " + e.getMessage());
+            throw Failure.ofTool(file + " cannot be written: " + e.getMessage());
         }
     }
 
-    private static boolean emptyOrHtml(Path page) {
-        try (InputStream in = Files.newInputStream(page)) {
-            String start = new String(in.readNBytes(64), StandardCharsets.UTF_8)
-                    .strip()
-                    .toLowerCase(Locale.ROOT);
-            return start.isEmpty()
-                    || start.startsWith("<!doctype html")
-                    || page.toString().endsWith(".html");
+    private static String advice(String ending, String format) {
+        if (!ending.matches("\\.(svg|pdf|png|eps)")) {
+            return "";
+        }
+        return format.equals("svg")
+                ? ", and convert the file with a tool such as rsvg-convert or Inkscape"
+                : ". A run is drawn as SVG by --space-time and --tree-svg";
+    }
+
+    private static boolean emptyOrOurs(Path file, String another) {
+        try (InputStream in = Files.newInputStream(file)) {
+            String start = new String(in.readNBytes(1024), StandardCharsets.UTF_8);
+            return (start.isBlank() && in.read() < 0) || OURS.matcher(start).lookingAt();
         } catch (IOException e) {
-            throw Failure.badInput(page + " exists and cannot be read; give --html another name");
+            throw Failure.badInput(file + " exists and cannot be read; " + another);
         }
     }
 }

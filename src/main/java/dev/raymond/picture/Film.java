@@ -30,7 +30,8 @@ record Film(
         List<Story.Transit> messages,
         int loopStart,
         List<Judgement.Violation> violations,
-        List<String> findings) {
+        List<String> findings,
+        Choices choices) {
     /**
      * A step and the state after it.
      *
@@ -51,7 +52,7 @@ record Film(
             String detail) {
         static Look of(NodeState node) {
             // A blank leaf's holder is its parent, but a node that is down points nowhere.
-            Pointers p = node.pointers().filter(any -> !node.crashed()).orElse(new Pointers(-1, List.of(), false));
+            Pointers p = node.pointers().filter(any -> !node.crashed()).orElse(Pointers.NONE);
             return new Look(
                     node.waiting(),
                     node.using(),
@@ -83,7 +84,8 @@ record Film(
                 story.messages(),
                 story.loopStart().orElse(-1),
                 story.violations(),
-                story.findings());
+                story.findings(),
+                Choices.of(story));
     }
 
     private static List<Frame> frames(Story story) {

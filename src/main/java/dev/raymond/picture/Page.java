@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.raymond.scenario.Story;
-import dev.raymond.text.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -12,31 +11,18 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.Locale;
 
 /** A run as one HTML file. Users' text enters it only as JSON, which the script puts into text nodes. */
 public final class Page {
-    static final int MAX_NODES = 200;
-    static final int MAX_STEPS = 10_000;
+    private static final int MAX_STEPS = 10_000;
 
     private Page() {}
 
-    public static void requireDrawable(int nodes, int steps) {
-        if (nodes > MAX_NODES || steps > MAX_STEPS) {
-            throw Failure.badInput(String.format(
-                    Locale.ROOT,
-                    "--html draws at most %,d nodes and %,d steps; this run has %,d and %,d. Replay it without --html",
-                    MAX_NODES,
-                    MAX_STEPS,
-                    nodes,
-                    steps));
-        }
-    }
-
     public static String of(Story story) {
-        requireDrawable(story.size(), story.last());
+        Drawable.require("--html", "nodes", story.size(), Drawable.NODES, "");
+        Drawable.require("--html", "steps", story.last(), MAX_STEPS, "");
         String style = resource("page.css");
-        String script = resource("layout.js") + resource("picture.js") + resource("player.js");
+        String script = resource("layout.js") + resource("picture.js") + resource("choices.js") + resource("player.js");
         // The browser then runs this script and no other, and fetches nothing.
         String policy = "default-src 'none'; img-src data:; style-src " + hash(style) + "; script-src " + hash(script);
         return resource("page.html")

@@ -91,7 +91,9 @@ public record Story(
      *
      * @param holder a node, or -1 if it is unknown
      */
-    public record Pointers(int holder, List<Integer> queue, boolean asked) {}
+    public record Pointers(int holder, List<Integer> queue, boolean asked) {
+        public static final Pointers NONE = new Pointers(-1, List.of(), false);
+    }
 
     public int size() {
         return tree.tree().size();

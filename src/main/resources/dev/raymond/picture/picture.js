@@ -237,7 +237,7 @@ function createPicture(svg, film) {
       nodes.forEach(drawHolder);
       nodes.forEach((node, n) => drawNode(node, n, frame));
       if (film.pointers) nodes.forEach(drawQueue);
-      else if (small) nodes.forEach(drawDetail);
+      else if (small && !onTree) nodes.forEach(drawDetail);
       drawMessages(now, frame, motion);
     },
   };

@@ -1,14 +1,16 @@
 
-/** The controls: they pick a frame of the film, and everything on the page follows from that number. */
+/** The controls: they pick a frame of the recorded run or of the reader's own, and all on the page follows from it. */
 (() => {
   const $ = (id) => document.getElementById(id);
   const film = JSON.parse($("film").textContent);
   const picture = createPicture($("picture"), film);
-  const last = film.frames.length - 1;
-  const repeats = film.loopStart >= 0 && film.loopStart < last;
+  const choices = createChoices(film.choices);
   const SPEEDS = [0.5, 1, 2, 4, 8];
   const STEP_MILLIS = 1800;
 
+  let run;
+  let last;
+  let repeats;
   let shown = 0;
   let speed = 1;
   let timer = null;
@@ -21,14 +23,14 @@
 
   function nodesAt(index) {
     const nodes = [];
-    film.frames.slice(0, index + 1).forEach((frame) => Object.assign(nodes, frame.changed));
-    const flying = film.messages.filter(({ sent, ended }) => sent <= index && index < ended);
+    run.frames.slice(0, index + 1).forEach((frame) => Object.assign(nodes, frame.changed));
+    const flying = run.messages.filter(({ sent, ended }) => sent <= index && index < ended);
     return nodes.map((node, n) => ({ ...node, inbox: flying.filter(({ to }) => to === n) }));
   }
 
   function cells(node, n) {
-    if (!film.pointers) return [film.names[n], node.detail];
-    const flags = [node.asked && "asked", node.using && "using"].filter(Boolean).join(", ");
+    if (!film.pointers) return [film.names[n], node.detail || (node.using ? "using" : node.waiting ? "waiting" : "idle")];
+    const flags = [node.asked && "asked", node.using && "using", node.crashed && "crashed", node.detail].filter(Boolean).join(", ");
     return [film.names[n], film.names[node.holder] ?? "?", node.queue.map((m) => film.names[m]).join(", "), flags];
   }
 
@@ -49,18 +51,18 @@
   }
 
   function showCaption(frame) {
-    const violated = film.violations.filter((violation) => violation.step <= shown);
+    const violated = run.violations.filter((violation) => violation.step <= shown);
     $("sentence").textContent = frame.sentence;
     $("note").textContent = frame.note;
-    $("findings").textContent = shown === last ? film.findings.join(" ") : "";
+    $("findings").textContent = shown === last ? run.findings.join(" ") : "";
     $("findings").classList.toggle("bad", violated.length > 0);
     $("violation-mark").hidden = violated.length === 0;
     $("violation-mark").textContent = `Violated: ${violated.map((violation) => violation.property).join(", ")}`;
-    $("loop-mark").hidden = film.loopStart < 0 || shown < film.loopStart;
-    const entries = film.frames.slice(0, shown + 1).filter((earlier) => earlier.entered);
+    $("loop-mark").hidden = run.loopStart < 0 || shown < run.loopStart;
+    const entries = run.frames.slice(0, shown + 1).filter((earlier) => earlier.entered);
     const latest = entries.slice(-6).map((entry) => film.names[entry.actor]);
     const list = (entries.length > latest.length ? "…, " : "") + (latest.join(", ") || "none");
-    $("tally").textContent = `Messages: ${film.messages.filter(({ sent }) => sent <= shown).length} · Entries: ${list}`;
+    $("tally").textContent = `Messages: ${run.messages.filter(({ sent }) => sent <= shown).length} · Entries: ${list}`;
   }
 
   function showPosition() {
@@ -76,18 +78,68 @@
 
   function show(index, moving = false) {
     shown = Math.max(0, Math.min(last, index));
-    const frame = film.frames[shown];
+    const frame = run.frames[shown];
     const nodes = nodesAt(shown);
     const still = !moving || matchMedia("(prefers-reduced-motion: reduce)").matches;
     picture.draw(nodes, frame, still ? null : { nodes: nodesAt(shown - 1), duration: 420 / Math.max(1, speed) });
     showTable(nodes, frame.actor);
     showCaption(frame);
     showPosition();
+    if (!$("chooser").hidden) showChoices(nodes);
+  }
+
+  function showChoices(nodes) {
+    const focused = $("enabled").contains(document.activeElement);
+    $("enabled").replaceChildren();
+    if (film.choices.refusal) return $("enabled").append(film.choices.refusal);
+    for (const choice of choices.enabled(nodes)) {
+      const button = add($("enabled"), "button", choice.frame.step);
+      const next = choice.frame.step === run.frames[shown + 1]?.step;
+      button.title = choice.frame.sentence;
+      button.classList.toggle("next", next);
+      onClick(button, () => {
+        if (!next) load(choices.take(run, shown, choice));
+        go(shown + 1);
+      });
+    }
+    if (focused) $("enabled").firstChild?.focus();
+  }
+
+  function load(other) {
+    run = other;
+    last = run.frames.length - 1;
+    repeats = run.loopStart >= 0 && run.loopStart < last;
+    $("scrub").max = last;
+    $("own-mark").hidden = $("recorded").disabled = run === film;
+    $("own-mark").textContent = `Your own run from step ${run.leftAfter + 1}`;
+    listSteps();
+    markLoop();
+  }
+
+  function toggleChooser() {
+    $("chooser").hidden = !$("chooser").hidden;
+    $("choose").setAttribute("aria-pressed", !$("chooser").hidden);
+    show(shown);
+  }
+
+  function backToRecorded() {
+    if (run === film) return;
+    const fork = Math.min(shown, run.leftAfter);
+    load(film);
+    go(fork);
+  }
+
+  function save() {
+    if (film.choices.refusal) return;
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([choices.scenario(run)], { type: "application/octet-stream" }));
+    link.download = `${film.title.replace(/\.scenario$/, "")}-own.scenario`;
+    link.click();
   }
 
   /** The address names the step, for a reload or a link from slides. Browsers ration this, so not while moving. */
   function remember() {
-    location.replace(`#${shown}`);
+    if (run === film) location.replace(`#${shown}`);
   }
 
   function pause() {
@@ -108,7 +160,7 @@
 
   function advance() {
     if (shown < last) show(shown + 1, true);
-    else show(repeats ? film.loopStart + 1 : 0, repeats);
+    else show(repeats ? run.loopStart + 1 : 0, repeats);
     if (shown === last && !repeats) go(last);
     else timer = setTimeout(advance, STEP_MILLIS / speed);
   }
@@ -136,6 +188,9 @@
     next: () => go(shown + 1),
     last: () => go(last),
     speed: () => setSpeed((SPEEDS.indexOf(speed) + 1) % SPEEDS.length),
+    choose: toggleChooser,
+    recorded: backToRecorded,
+    save,
     panel: () => $("panel").setAttribute("aria-pressed", !document.body.classList.toggle("wide")),
     theme: () => document.documentElement.classList.toggle("dark"),
     full: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.()),
@@ -151,10 +206,13 @@
     arrowdown: commands.next,
     pagedown: commands.next,
     end: commands.last,
-    l: () => film.loopStart >= 0 && go(film.loopStart),
+    l: () => run.loopStart >= 0 && go(run.loopStart),
     "+": faster,
     "=": faster,
     "-": () => setSpeed(SPEEDS.indexOf(speed) - 1),
+    c: commands.choose,
+    r: commands.recorded,
+    s: commands.save,
     p: commands.panel,
     t: commands.theme,
     f: commands.full,
@@ -178,7 +236,8 @@
   }
 
   function listSteps() {
-    film.frames.forEach((frame, index) => {
+    $("steps").replaceChildren();
+    run.frames.forEach((frame, index) => {
       const item = add($("steps"), "li");
       const button = add(item, "button");
       add(button, "span", index);
@@ -186,28 +245,28 @@
       button.title = frame.sentence;
       button.tabIndex = -1;
       onClick(button, () => go(index));
-      item.classList.toggle("loop", repeats && index > film.loopStart);
-      item.classList.toggle("bad", film.violations.some((violation) => violation.step === index));
+      item.classList.toggle("loop", repeats && index > run.loopStart);
+      item.classList.toggle("own", index > run.leftAfter);
+      item.classList.toggle("bad", run.violations.some((violation) => violation.step === index));
     });
   }
 
   function markLoop() {
-    $("loop-mark").textContent = repeats ? `Loop: steps ${film.loopStart + 1} to ${last} repeat for ever` : "Stands still for ever";
+    $("loop-mark").textContent = repeats ? `Loop: steps ${run.loopStart + 1} to ${last} repeat for ever` : "Stands still for ever";
     $("loop-band").hidden = !repeats;
-    $("loop-band").style.width = `${(100 * (last - film.loopStart)) / Math.max(last, 1)}%`;
+    $("loop-band").style.width = `${(100 * (last - run.loopStart)) / Math.max(last, 1)}%`;
   }
 
   document.title = `${film.title} · raymond replay`;
   $("title").textContent = film.title;
   $("summary").textContent = film.summary;
-  $("scrub").max = last;
+  $("save").hidden = $("recorded").hidden = film.choices.refusal !== "";
   document.documentElement.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
   document.querySelectorAll("#legend .tree").forEach((item) => (item.hidden = !film.pointers));
   document.querySelectorAll("#legend .faults").forEach((item) => (item.hidden = !film.faults));
   const headings = add(document.querySelector("#state thead"), "tr");
   (film.pointers ? ["node", "holder", "queue", "flags"] : ["node", "state"]).forEach((text) => add(headings, "th", text));
-  listSteps();
-  markLoop();
+  load(film);
   setSpeed(SPEEDS.indexOf(speed));
 
   Object.entries(commands).forEach(([id, command]) => onClick($(id), command));

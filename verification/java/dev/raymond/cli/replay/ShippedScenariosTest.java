@@ -35,7 +35,18 @@ class ShippedScenariosTest {
         Optional<String> claimed = ScenarioReader.read(file).violates();
         Path page = dir.resolve("page.html");
 
-        Cli run = Cli.run("replay", file.toString(), "--json", "--html", page.toString());
+        Cli run = Cli.run(
+                "replay",
+                file.toString(),
+                "--json",
+                "--html",
+                page.toString(),
+                "--space-time",
+                dir.resolve("time.svg").toString(),
+                "--tree-svg",
+                dir.resolve("tree.svg").toString(),
+                "--itf",
+                dir.resolve("itf.json").toString());
 
         assertThat(run.exit()).as("%s", run).isEqualTo(claimed.isPresent() ? Exit.VIOLATED : Exit.OK);
         claimed.ifPresent(property -> assertThat(run.json().get("violations").findValuesAsText("property"))
@@ -77,7 +88,8 @@ class ShippedScenariosTest {
     @Test
     void theManualsExamplesRun(@TempDir Path dir) throws IOException {
         List<String> examples = Pattern.compile("```scenario\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("docs", "scenarios.md")))
+                .matcher(Files.readString(Path.of("docs", "scenarios.md"))
+                        + Files.readString(Path.of("docs", "reference", "scenario-format.md")))
                 .results()
                 .map(match -> match.group(1))
                 .toList();

@@ -1,7 +1,6 @@
 package dev.raymond.cli.replay;
 
 import dev.raymond.cli.Exit;
-import dev.raymond.picture.Page;
 import dev.raymond.scenario.CoreStory;
 import dev.raymond.scenario.Judge;
 import dev.raymond.scenario.Judgement;
@@ -50,16 +49,13 @@ public final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
+        figures.requireWritable();
         Playback playback = Playback.of(ScenarioReader.read(file));
         playback.scenario()
                 .setup()
                 .tree()
                 .found()
                 .ifPresent(found -> spec.commandLine().getErr().println("raymond: " + found));
-        if (figures.wanted()) {
-            Page.requireDrawable(playback.model().size(), playback.steps().size());
-            figures.requireWritable();
-        }
         if (!json) {
             // The steps before one that is not enabled are what explains it.
             ReplayText.steps(playback, out);

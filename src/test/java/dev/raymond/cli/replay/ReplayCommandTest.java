@@ -179,7 +179,7 @@ class ReplayCommandTest {
     @Test
     void thePageReplacesOnlyAPage() throws IOException {
         Path scenario = dir.resolve("scenario");
-        assertThat(replay("tree line:2", "--html", scenario.toString()).err()).contains("is no HTML page");
+        assertThat(replay("tree line:2", "--html", scenario.toString()).err()).contains("is no page or figure");
         assertThat(scenario).hasContent("tree line:2");
 
         String page = dir.resolve("page").toString();
