@@ -134,19 +134,19 @@ Section ResyncLiveness.
   Definition AllUp s := forall a b, Link a b = true -> Up s a b = true.
 
   Section Connecting.
-    Context {state action} (calm : Calm state action).
-
-    Let behaviour := calm_steps _ _ calm.
+    Context {state action} (behaviour : Behaviour (state 0) Next state action)
+      (fair : forall m n, WF Next state action (Notice m n) /\ WF Next state action (Connect m n))
+      (steady : forall t, faults (state (S t)) = faults (state t)).
 
     Lemma half_open_closes t a b :
       Link a b = true -> Up (state t) a b = true -> Up (state t) b a = false ->
       Eventually t (fun u => Up (state u) a b = false /\ Up (state u) b a = false).
     Proof.
       intros L ? ?. eapply and_then.
-      - apply (taken behaviour (fun s => Up s a b = true /\ Up s b a = false) (Notice a b)); [apply calm | easy | |].
+      - apply (taken behaviour (fun s => Up s a b = true /\ Up s b a = false) (Notice a b)); [apply fair | easy | |].
         + intros s [H1 H2]. cbn [Next]. now rewrite L, H1, H2.
-        + intros u x [? ?] _ Hnext. pose proof (calm_up _ _ _ a b Hnext (calm_faults _ _ calm u)).
-          pose proof (calm_up _ _ _ b a Hnext (calm_faults _ _ calm u)). intuition congruence.
+        + intros u x [? ?] _ Hnext. pose proof (calm_up _ _ _ a b Hnext (steady u)).
+          pose proof (calm_up _ _ _ b a Hnext (steady u)). intuition congruence.
       - intros u _ [[_ Hb] [_ E]%provided_some]. apply next_step, at_once. rewrite E. unfold Up. cbn [Close peer].
         rewrite update_same, update_other by now apply Link_neq. split; [apply update_same | easy].
     Qed.
@@ -156,11 +156,11 @@ Section ResyncLiveness.
       Eventually t (fun u => Up (state u) c p = true /\ Up (state u) p c = true).
     Proof.
       intros L ?. pose proof (Child_asym tree _ _ L). pose proof (Link_neq _ _ (Child_Link _ _ L)). eapply and_then.
-      - apply (taken behaviour (fun s => Up s c p = false /\ Up s p c = false) (Connect c p)); [apply calm | easy | |].
+      - apply (taken behaviour (fun s => Up s c p = false /\ Up s p c = false) (Connect c p)); [apply fair | easy | |].
         + intros s [Hc Hp]. cbn [Next]. now rewrite L, Hc, Hp.
         + intros u x [Hc Hp] _ Hnext.
-          destruct (calm_up _ _ _ c p Hnext (calm_faults _ _ calm u)) as [-> | [[-> _] | ?]];
-            [destruct (calm_up _ _ _ p c Hnext (calm_faults _ _ calm u)) as [-> | [[-> _] | ?]]|..];
+          destruct (calm_up _ _ _ c p Hnext (steady u)) as [-> | [[-> _] | ?]];
+            [destruct (calm_up _ _ _ p c Hnext (steady u)) as [-> | [[-> _] | ?]]|..];
             try (apply provided_some in Hnext as [? _]; reflect_all); intuition congruence.
       - intros u _ [_ [_ E]%provided_some]. apply next_step, at_once. rewrite E. unfold Up. cbn [peer].
         rewrite update_other, !update_same by auto. split; apply update_same.
@@ -175,8 +175,8 @@ Section ResyncLiveness.
         + apply (and_then (half_open_closes 0 c p Lcp Hc Hp)). intros. now apply closed_connects.
         + apply (and_then (half_open_closes 0 p c (Link_flip _ _ Lcp) Hp Hc)). intros. now apply closed_connects.
       - intros u [? ?]. destruct (step_or_stutter behaviour u) as [-> | (x & _ & Hnext)]; [easy|].
-        pose proof (calm_up _ _ _ c p Hnext (calm_faults _ _ calm u)).
-        pose proof (calm_up _ _ _ p c Hnext (calm_faults _ _ calm u)). intuition congruence.
+        pose proof (calm_up _ _ _ c p Hnext (steady u)).
+        pose proof (calm_up _ _ _ p c Hnext (steady u)). intuition congruence.
     Qed.
 
     Lemma all_connect : Finally (fun u => AllUp (state u)).
@@ -355,7 +355,8 @@ Section ResyncLiveness.
     exists t later actions, (forall u, later u = state (u + t)) /\ Calm later actions /\
                             (forall u, AllUp (later u)) /\ forall u, AllHeard (later u).
   Proof.
-    destruct (Spec_Calm _ _ spec faults_stop) as [t1 calm1]. destruct (all_connect calm1) as [t2 Hup].
+    destruct (Spec_Calm _ _ spec faults_stop) as [t1 calm1].
+    destruct (all_connect (calm_steps _ _ calm1)) as [t2 Hup]; [split; apply calm1 | apply calm1 |].
     pose proof (Calm_from_on t2 calm1) as calm2. destruct (all_hear calm2) as [t3 Hheard]; [intro; apply Hup; lia|].
     exists (t3 + t2 + t1). do 2 eexists. split; [|split; [apply (Calm_from_on t3 calm2) | split]]; intro u.
     - unfold from_on. f_equal. lia.

@@ -11,18 +11,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The step functions of {@code Spec.v}, extracted and linked with {@code graph.ml} into a program. */
+/** Step functions of the proof, extracted and linked with a driver into a program. */
 record CoqSteps(String program) implements Serializable {
     static final String SPEC = "spec/proof/Spec.v";
 
+    /** Those of {@code Spec.v}, with {@code graph.ml}. */
     static CoqSteps build(Path directory, Patch... patches) throws IOException, InterruptedException {
-        Files.writeString(directory.resolve("Spec.v"), Patch.patched(SPEC, List.of(patches)));
-        for (String file : List.of("Extract.v", "graph.ml")) {
-            Files.copy(Path.of(SPEC).resolveSibling(file), directory.resolve(file));
+        return build(directory, List.of("Spec.v", "Extract.v", "graph.ml"), patches);
+    }
+
+    /** @param files under {@code spec/proof}, each after those that it needs, and the driver last */
+    static CoqSteps build(Path directory, List<String> files, Patch... patches)
+            throws IOException, InterruptedException {
+        for (String file : files) {
+            String name = Path.of(file).getFileName().toString();
+            Files.writeString(directory.resolve(name), Patch.patched("spec/proof/" + file, List.of(patches)));
+            if (name.endsWith(".v")) {
+                Commands.run(directory, "coqc", "-q", "-Q", ".", "Raymond", name);
+            } else {
+                Commands.run(directory, "ocamlopt", "steps.mli", "steps.ml", name, "-o", "graph");
+            }
         }
-        Commands.run(directory, "coqc", "-q", "-Q", ".", "Raymond", "Spec.v");
-        Commands.run(directory, "coqc", "-q", "-Q", ".", "Raymond", "Extract.v");
-        Commands.run(directory, "ocamlopt", "steps.mli", "steps.ml", "graph.ml", "-o", "graph");
         return new CoqSteps(directory.resolve("graph").toAbsolutePath().toString());
     }
 

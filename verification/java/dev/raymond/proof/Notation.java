@@ -10,6 +10,7 @@ import dev.raymond.core.Message;
 import dev.raymond.core.Node;
 import dev.raymond.core.Peer;
 import dev.raymond.recovery.FencingModel;
+import dev.raymond.recovery.LockTableModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
@@ -55,6 +56,9 @@ final class Notation {
 
     /** Every variable of the state. */
     static String text(Model model, State state) {
+        if (model instanceof LockTableModel tables) {
+            return TableNotation.text(tables, state);
+        }
         return model instanceof FencingModel fencing ? fenced(fencing, state) : lock((TokenModel) model, state);
     }
 
@@ -85,11 +89,11 @@ final class Notation {
                 : nodes + " " + flying.stream().sorted().toList();
     }
 
-    private static String peer(Peer peer) {
+    static String peer(Peer peer) {
         return node(peer.node()) + " " + new TreeSet<>(peer.up()) + " " + new TreeSet<>(peer.heard());
     }
 
-    private static String node(Node node) {
+    static String node(Node node) {
         String holder = node.holder() == Node.UNKNOWN ? "?" : Integer.toString(node.holder());
         return holder + " " + node.queue() + " " + node.asked() + " " + node.using();
     }

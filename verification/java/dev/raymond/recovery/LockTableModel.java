@@ -280,7 +280,7 @@ public final class LockTableModel implements Model {
         }
     }
 
-    private static String label(LinkMessage message) {
+    public static String label(LinkMessage message) {
         if (message instanceof Signal signal) {
             return signal.kind().label() + ":" + signal.name();
         }
