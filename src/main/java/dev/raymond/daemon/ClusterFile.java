@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The file that describes a cluster, which can be the same at every node. {@code docs/cluster.md} has the format. */
+/** The file that describes a cluster, which can be the same at every node. {@code docs/reference/cluster-file.md} has the format. */
 final class ClusterFile {
     private static final long MAX_BYTES = 1 << 20;
     private static final String NODE = "a: {address: \"127.0.0.1:7001\"}";

@@ -6,6 +6,7 @@ import dev.raymond.text.Failure;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -30,27 +31,34 @@ public final class Daemon implements AutoCloseable {
     private final ControlSocket socket;
     private final Optional<Tracer> tracer;
     private final Path jobs;
+    private final AddressWatch addresses;
     private final ProcessTable processes = ProcessTable.local();
     private final Collection<Client> clients = new ConcurrentLinkedQueue<>();
     private final Map<Conversation, CompletableFuture<Boolean>> sessions = new ConcurrentHashMap<>();
     private final CompletableFuture<Boolean> started = new CompletableFuture<>();
 
-    private Daemon(LockNode node, ControlSocket socket, Optional<Tracer> tracer, Path jobs) {
+    private Daemon(LockNode node, ControlSocket socket, Optional<Tracer> tracer, Path jobs, Path clusterFile) {
         this.node = node;
         this.socket = socket;
         this.tracer = tracer;
         this.jobs = jobs;
+        this.addresses = new AddressWatch(clusterFile, node);
     }
 
     /** Takes the state directory, and nothing else yet. */
     public static Daemon open(
-            Path clusterFile, String id, Path stateDirectory, Optional<Path> trace, long fencesAbove) {
+            Path clusterFile, String id, Path stateDirectory, Optional<Path> trace, long fencesAbove, int generation) {
         ClusterFile file = ClusterFile.read(clusterFile);
         LockNode.Builder builder = file.node(id, stateDirectory);
         try {
             builder.fencesAbove(fencesAbove);
         } catch (IllegalArgumentException e) {
             throw Failure.badInput("--fences-above: " + e.getMessage());
+        }
+        try {
+            builder.generation(generation);
+        } catch (IllegalArgumentException e) {
+            throw Failure.badInput("--generation: " + e.getMessage());
         }
         LockNode node;
         try {
@@ -63,7 +71,12 @@ public final class Daemon implements AutoCloseable {
         Optional<Tracer> tracer = Optional.empty();
         try {
             tracer = trace.map(path -> Tracer.attach(node, file.cluster().ids(), path));
-            return new Daemon(node, ControlSocket.listen(stateDirectory), tracer, ControlSocket.jobs(stateDirectory));
+            return new Daemon(
+                    node,
+                    ControlSocket.listen(stateDirectory),
+                    tracer,
+                    ControlSocket.jobs(stateDirectory),
+                    clusterFile);
         } catch (IOException | Failure e) {
             node.close();
             tracer.ifPresent(Tracer::finish);
@@ -90,6 +103,7 @@ public final class Daemon implements AutoCloseable {
         } catch (IOException e) {
             throw Failure.ofTool("node " + node.id() + " cannot start: " + e.getMessage());
         }
+        addresses.start();
         started.complete(true);
         CompletableFuture.anyOf(node.terminated(), stop).join();
     }
@@ -138,7 +152,15 @@ public final class Daemon implements AutoCloseable {
     }
 
     StatusReport status() {
-        return new StatusReport(node.status(), List.copyOf(clients), tracer.flatMap(Tracer::failure));
+        List<String> problems = new ArrayList<>();
+        tracer.flatMap(Tracer::failure).ifPresent(problems::add);
+        addresses.problem().ifPresent(problems::add);
+        return new StatusReport(node.status(), List.copyOf(clients), problems);
+    }
+
+    /** Completes once the node's steps so far are in its trace, if it has one. */
+    CompletableFuture<?> recorded() {
+        return tracer.isPresent() ? tracer.get().recorded() : CompletableFuture.completedFuture(true);
     }
 
     LockNode node() {
@@ -170,6 +192,7 @@ public final class Daemon implements AutoCloseable {
     /** Turns the waiters away and stops the commands. Any that will not die are left to the next run, locks and all. */
     @Override
     public void close(@GuardSatisfied Daemon this) {
+        addresses.stop();
         try {
             socket.close();
         } catch (IOException e) {

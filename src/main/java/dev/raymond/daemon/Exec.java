@@ -18,13 +18,16 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** A lock that a node holds on behalf of one command. Closing it stops whatever is left of that command. */
 public final class Exec implements AutoCloseable {
+    /** The time between SIGTERM and SIGKILL, as users write it. */
+    public static final String DEFAULT_GRACE = "2s";
+
     /** How long a node may take over an answer that is due, before it counts as hung. */
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     /**
      * What to run, and under which lock.
      *
-     * @param timeout how long to wait for the lock; null for no limit
+     * @param timeout how long to wait for the lock; null for no limit. Zero still allows for the token's journey
      * @param grace the time between SIGTERM and SIGKILL, if the command has to be stopped
      * @param keepBackground whether what the command leaves running at its end may run on, without the lock
      */
@@ -38,6 +41,7 @@ public final class Exec implements AutoCloseable {
 
     private final Request request;
     private final CommandWords command;
+    private final Inheritance inheritance;
     private final Conversation node;
     private final Job job;
     private final long fence;
@@ -48,6 +52,7 @@ public final class Exec implements AutoCloseable {
     private Exec(Request request, CommandWords command, Conversation node, Job job, long fence) {
         this.request = request;
         this.command = command;
+        this.inheritance = Inheritance.from(Launcher.callersChild());
         this.node = node;
         this.job = job;
         this.fence = fence;
@@ -86,7 +91,7 @@ public final class Exec implements AutoCloseable {
         Map<String, Object> fields = new HashMap<>();
         fields.put("lock", request.lock());
         fields.put("scope", processes.scope());
-        fields.put("pid", ProcessHandle.current().pid());
+        fields.put("pid", Launcher.callersChild());
         fields.put("program", request.command().get(0));
         fields.put("graceMillis", request.grace().toMillis());
         Duration timeout = request.timeout();
@@ -98,13 +103,35 @@ public final class Exec implements AutoCloseable {
 
     /** Starts the command with the builder's streams. Call this once. */
     public Process start(ProcessBuilder builder) {
-        builder.environment().put("RAYMOND_FENCE", Long.toString(fence));
-        builder.environment().put("RAYMOND_LOCK", request.lock());
+        builder.environment().putAll(variables());
         try {
-            return job.start(builder, command);
+            return job.start(builder, command.script() + inheritance.script(), command.words());
         } catch (IOException e) {
-            throw Failure.ofTool("cannot start the command: " + e.getMessage());
+            throw cannotStart(e);
         }
+    }
+
+    /** As {@link #start} and {@link #await}, with the command as a child of the launcher. */
+    public int runIn(Launcher launcher, Consumer<String> notes) throws InterruptedException {
+        Map<String, String> variables = variables();
+        variables.put(Job.variable(job.name()), "1");
+        try {
+            List<String> shell = job.shell(inheritance.script());
+            return await(launcher.run(variables, shell, request.command().size()), () -> {}, notes);
+        } catch (IOException e) {
+            throw cannotStart(e);
+        }
+    }
+
+    private Map<String, String> variables() {
+        Map<String, String> variables = new HashMap<>(inheritance.carriers());
+        variables.put("RAYMOND_FENCE", Long.toString(fence));
+        variables.put("RAYMOND_LOCK", request.lock());
+        return variables;
+    }
+
+    private static Failure cannotStart(IOException e) {
+        return Failure.ofTool("cannot start the command: " + e.getMessage());
     }
 
     /**
@@ -115,12 +142,18 @@ public final class Exec implements AutoCloseable {
      * @throws Failure of the kind {@code NO_LOCK}, once the command is stopped, if the node went first
      */
     public int await(Process process, Consumer<String> notes) throws InterruptedException {
+        return await(process.onExit().thenApply(Process::exitValue), process::destroyForcibly, notes);
+    }
+
+    private int await(CompletableFuture<Integer> exit, Runnable kill, Consumer<String> notes)
+            throws InterruptedException {
         try {
-            CompletableFuture.anyOf(process.onExit(), nodeGone).get();
+            CompletableFuture.anyOf(exit, nodeGone).get();
             // If the gate is shut already, a node has begun to stop the command, and its exit code is not its own.
-            if (process.isAlive() || !job.closeGate()) {
+            if (!exit.isDone() || !job.closeGate()) {
                 job.stop(pids -> {});
-                process.destroyForcibly().waitFor();
+                kill.run();
+                exit.get();
                 throw Failure.noLock("lost the lock '" + request.lock() + "': the node in " + request.stateDirectory()
                         + " stopped, so the command was stopped too");
             }
@@ -134,7 +167,7 @@ public final class Exec implements AutoCloseable {
             throw Failure.ofTool("cannot watch the command's processes: " + e);
         }
         release();
-        return process.exitValue();
+        return exit.join();
     }
 
     /** The command ran to its end under the lock, so nothing that befalls the node now is a failure. */

@@ -143,11 +143,20 @@ final class Job {
         return lock;
     }
 
-    /** Starts the command, with the builder's streams and environment. The process returned becomes the command. */
-    Process start(ProcessBuilder builder, CommandWords command) throws IOException {
-        List<String> words = new ArrayList<>(List.of("/bin/sh", "-c", ENTER + command.script(), "raymond"));
-        words.add(directory.toAbsolutePath().toString());
-        words.addAll(command.words());
+    /** The words that start a shell inside the job, to run that script on the arguments that follow them. */
+    List<String> shell(String script) {
+        return List.of(
+                "/bin/sh",
+                "-c",
+                ENTER + script,
+                "raymond",
+                directory.toAbsolutePath().toString());
+    }
+
+    /** Starts such a shell, with the builder's streams and environment. */
+    Process start(ProcessBuilder builder, String script, List<String> arguments) throws IOException {
+        List<String> words = new ArrayList<>(shell(script));
+        words.addAll(arguments);
         builder.environment().put(variable(name), "1");
         Process process = builder.command(words).start();
         if (processes instanceof PortableProcesses) {

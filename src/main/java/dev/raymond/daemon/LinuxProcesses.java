@@ -41,6 +41,23 @@ public final class LinuxProcesses implements ProcessTable {
         return stat(pid).filter(stat -> stat.group() == stat.foregroundGroup()).isPresent();
     }
 
+    /** Bit n - 1 stands for signal n. */
+    static long ignoredSignals(long pid) throws IOException {
+        String status = read("/proc/" + pid + "/status");
+        int field = status.indexOf("\nSigIgn:");
+        if (field < 0) {
+            return 0;
+        }
+        int end = status.indexOf('\n', field + 1);
+        return Long.parseLong(status.substring(end - 8, end), 16);
+    }
+
+    /** The strings in a process's {@code cmdline} or {@code environ}, with one char for each byte. */
+    static List<String> strings(String pid, String file) throws IOException {
+        String[] parts = read("/proc/" + pid + "/" + file).split("\0", -1);
+        return List.of(parts).subList(0, parts.length - 1);
+    }
+
     /**
      * A member may fork and die between the listing and the look at it. So "none" is the answer only once a listing
      * holds no new process that died before it could be examined.

@@ -20,6 +20,9 @@ import org.slf4j.LoggerFactory;
 final class Session {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
+    /** What a caller who will not wait is given for a free lock's token to arrive. Released clients wait for 2 s. */
+    private static final long JOURNEY_MILLIS = 1000;
+
     private final Daemon daemon;
     private final Conversation conversation;
 
@@ -70,11 +73,28 @@ final class Session {
                 conversation.receiveLater().exceptionally(e -> Optional.empty());
         daemon.clients().add(client);
         try {
-            Grant grant = await(lock, timeout, lastWord);
+            if (timeout == 0) {
+                requireFirst(client);
+            }
+            Grant grant = await(lock, timeout == 0 ? JOURNEY_MILLIS : timeout, lastWord);
             client.enter(Client.Stage.RUNNING, List.of());
+            CompletableFuture.anyOf(daemon.recorded(), lastWord).join();
             hold(grant, client, grace, lastWord);
         } finally {
             daemon.clients().remove(client);
+        }
+    }
+
+    private void requireFirst(Client client) throws Refusal {
+        for (Client other : daemon.clients()) {
+            if (other.equals(client)) {
+                return;
+            } else if (other.lock().equals(client.lock())) {
+                throw Refusal.noLock("did not get the lock '" + client.lock() + "' at once: "
+                        + (other.state().stage() == Client.Stage.WAITING
+                                ? other.description() + " is waiting for it here"
+                                : daemon.status().why(client.lock())));
+            }
         }
     }
 
@@ -133,14 +153,20 @@ final class Session {
     /** Returns only once the job's processes are known to be gone. */
     static void stop(Job job, Client client) throws InterruptedException {
         client.enter(Client.Stage.STOPPING, List.of());
-        while (true) {
+        for (boolean logged = false; ; logged = true) {
             try {
                 if (job.stop(pids -> client.enter(Client.Stage.STOPPING, pids))) {
-                    LOG.warn("lock '{}': stopped the processes of {}", client.lock(), client.description());
+                    Background.log(() ->
+                            LOG.warn("lock '{}': stopped the processes of {}", client.lock(), client.description()));
                 }
                 return;
             } catch (IOException e) {
-                LOG.error("lock '{}' stays held, as its processes cannot be checked: {}", client.lock(), e.toString());
+                if (!logged) {
+                    Background.log(() -> LOG.error(
+                            "lock '{}' stays held, as its processes cannot be checked: {}",
+                            client.lock(),
+                            e.toString()));
+                }
                 Thread.sleep(1000);
             }
         }

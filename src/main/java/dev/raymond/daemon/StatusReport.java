@@ -21,13 +21,13 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 final class StatusReport {
     private final NodeStatus node;
     private final List<Client> clients;
-    private final Optional<String> traceFailure;
+    private final List<String> ownProblems;
     private final Map<String, LockState> locks = new HashMap<>();
 
-    StatusReport(NodeStatus node, List<Client> clients, Optional<String> traceFailure) {
+    StatusReport(NodeStatus node, List<Client> clients, List<String> ownProblems) {
         this.node = node;
         this.clients = clients;
-        this.traceFailure = traceFailure;
+        this.ownProblems = ownProblems;
         for (LockState lock : node.locks()) {
             this.locks.put(lock.name(), lock);
         }
@@ -37,7 +37,8 @@ final class StatusReport {
     Map<String, Object> fields() {
         List<String> problems = new ArrayList<>();
         node.failure().ifPresent(problems::add);
-        traceFailure.ifPresent(problems::add);
+        node.certificateProblem().ifPresent(problems::add);
+        problems.addAll(ownProblems);
         node.lastRefusal().ifPresent(reason -> problems.add("last turned away: " + reason));
         TreeSet<String> names = new TreeSet<>(locks.keySet());
         clients.forEach(client -> names.add(client.lock()));
@@ -48,6 +49,8 @@ final class StatusReport {
         fields.put("phase", node.phase() == NodeStatus.Phase.NEW ? "starting" : lower(node.phase()));
         fields.put("pid", ProcessHandle.current().pid());
         fields.put("fence", node.fence());
+        fields.put("generation", node.generation());
+        node.certificateExpiry().ifPresent(expiry -> fields.put("certificateExpiry", expiry.toString()));
         fields.put("problems", problems);
         fields.put("links", node.links().stream().map(StatusReport::link).toList());
         fields.put("locks", names.stream().map(this::lock).toList());
@@ -125,7 +128,9 @@ final class StatusReport {
                 .filter(link -> lock == null ? link.parent() : lock.toward().equals(Optional.of(link.neighbour())))
                 .findFirst();
         if (way.isEmpty()) {
-            return lock != null && lock.fence().isPresent() ? "held here" : "the token is here, and free";
+            return lock != null && lock.fence().isPresent()
+                    ? "the token is here, and just changing hands"
+                    : "the token is here, and free";
         }
         Link link = way.get();
         String where = "the token is at or beyond " + link.neighbour();
@@ -136,7 +141,9 @@ final class StatusReport {
                         + link.lastProblem()
                                 .map(problem -> " (" + problem + ")")
                                 .orElse("")
-                        + "; start that node, or mend the network";
+                        + (link.lastProblem().orElse("").contains("certificate")
+                                ? ""
+                                : "; start that node, or mend the network");
             case RESYNCING -> where + ", which is connected but still recovering; see its status";
             case UP -> lock != null && lock.asked() ? where + ", which has been asked for it; see its status" : where;
         };

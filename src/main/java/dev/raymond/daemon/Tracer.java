@@ -8,24 +8,31 @@ import dev.raymond.text.Failure;
 import dev.raymond.trace.TraceWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.checkerframework.checker.nullness.qual.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes a node's steps to its trace. If that fails, the trace ends there and the node goes on. */
+/** Writes a node's steps to its trace. If that fails or blocks for long, the trace ends there and the node goes on. */
 final class Tracer implements StepObserver {
     private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
     private final Path file;
     private final TraceWriter writer;
+    private final Spool spool;
     private volatile @Nullable String failure;
     private boolean booted;
 
+    @SuppressWarnings("methodref.receiver.bound") // The spool calls back only once it has been given work.
     private Tracer(Path file, TraceWriter writer) {
         this.file = file;
         this.writer = writer;
+        this.spool = new Spool(writer, PATIENCE, this::fail);
     }
 
     /** Requires a node that has not started. */
@@ -44,6 +51,7 @@ final class Tracer implements StepObserver {
         try {
             if (failure == null) {
                 write(event, outcome, table);
+                spool.afterFlush(() -> {});
             }
         } catch (IOException e) {
             fail(e);
@@ -65,7 +73,7 @@ final class Tracer implements StepObserver {
         if (event instanceof Boot) {
             // The first is on file since it was opened.
             if (booted) {
-                writer.started(table);
+                writer.forgot(table);
             }
             booted = true;
         } else if (event instanceof Receive receive) {
@@ -85,24 +93,46 @@ final class Tracer implements StepObserver {
         }
     }
 
+    @Override
+    public void whenRecorded(Runnable action) {
+        spool.afterFlush(action);
+    }
+
+    /** Completes once the steps so far are on file, or the trace has ended. */
+    CompletableFuture<?> recorded() {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        spool.afterFlush(() -> done.complete(true));
+        return done;
+    }
+
     Optional<String> failure() {
         return Optional.ofNullable(failure);
     }
 
     /** Requires that the node takes no more steps. */
     void finish() {
-        try (writer) {
+        try {
             if (failure == null) {
                 writer.stopped();
+            }
+            recorded().join();
+            // A file that has been given up may block this too.
+            if (failure == null) {
+                writer.close();
             }
         } catch (IOException e) {
             fail(e);
         }
+        spool.close();
     }
 
     private void fail(IOException e) {
-        String message = "the trace " + file + " cannot be written, and ends here: " + e.getMessage();
+        fail(String.valueOf(e.getMessage()));
+    }
+
+    private void fail(String why) {
+        String message = "the trace " + file + " cannot be written, and ends here: " + why;
         failure = message;
-        LOG.error(message);
+        Background.log(() -> LOG.error(message));
     }
 }

@@ -101,6 +101,9 @@ final class YamlMap {
     /** A no-break space where YAML needs a plain one, as in text copied from a web page. */
     private static final Pattern PASTED_SPACE = Pattern.compile("(?<=^|[\\n:,\\h])\\xA0");
 
+    /** Blanks beside punctuation. YAML allows tabs there, and the library does not. */
+    private static final Pattern SEPARATION = Pattern.compile("(?m)(?<=[:,{])\\h++|(?<!\\h)\\h++(?=[#:,}]|$)");
+
     private final Entry whole;
     private final Map<String, Entry> settings;
 
@@ -115,10 +118,11 @@ final class YamlMap {
             Node root = new Compose(LoadSettings.builder()
                             .setBufferSize(text.length() + 1)
                             .build())
-                    .composeString(PASTED_SPACE.matcher(text).replaceAll(" "))
+                    .composeString(plainSpaces(text))
                     .orElseThrow(() -> Failure.badInput(file + " is empty; it needs a section 'nodes:'"));
             return new Entry(file, lineOf(root.getStartMark()), "file", root);
         } catch (MarkedYamlEngineException e) {
+            blameCommonSlips(file, text.lines().toList(), lineOf(e.getProblemMark()));
             String context = e.getContext() == null || e.getContext().isEmpty()
                     ? ""
                     : " (" + e.getContext() + " at line " + lineOf(e.getContextMark()) + ")";
@@ -134,6 +138,28 @@ final class YamlMap {
             throw Failure.badInput(file + ": not YAML: " + e.getMessage());
         } catch (StackOverflowError e) {
             throw Failure.badInput(file + ": nested far deeper than a cluster file is");
+        }
+    }
+
+    private static String plainSpaces(String text) {
+        return SEPARATION
+                .matcher(PASTED_SPACE.matcher(text).replaceAll(" "))
+                .replaceAll(blanks -> blanks.group().replace('\t', ' '));
+    }
+
+    /** The parser notices a title only on a later line, and puts both slips in its own terms. */
+    private static void blameCommonSlips(Path file, List<String> lines, int noticedAt) {
+        for (int i = 0; i < lines.size(); i++) {
+            String line = lines.get(i).strip();
+            if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith("%") && !line.equals("---")) {
+                if (!line.contains(":") && !line.startsWith("{")) {
+                    throw failure(file, i + 1, Words.show(line) + " is no setting; if it is a title, put # before it");
+                }
+                break;
+            }
+        }
+        if (noticedAt <= lines.size() && lines.get(noticedAt - 1).contains("\t")) {
+            throw failure(file, noticedAt, "a tab, where YAML needs spaces; replace it");
         }
     }
 

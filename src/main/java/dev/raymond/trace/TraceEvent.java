@@ -23,7 +23,8 @@ public sealed interface TraceEvent {
     /** The locks whose token is on the child's side of the link. */
     record Listing(Set<String> locks) implements Parcel {}
 
-    record Start(View view) implements TraceEvent {}
+    /** If {@code stopping}, it is the same process, which forgets its state to hand its tokens back. */
+    record Start(View view, boolean stopping) implements TraceEvent {}
 
     record Stop() implements TraceEvent {}
 

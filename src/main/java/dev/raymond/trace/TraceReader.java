@@ -136,7 +136,7 @@ public final class TraceReader {
     private TraceEvent event(JsonNode json) {
         String event = text(json, "event");
         return switch (event) {
-            case "start" -> new TraceEvent.Start(view(json));
+            case "start" -> new TraceEvent.Start(view(json), json.has("stopping") && flag(json, "stopping"));
             case "stop" -> new TraceEvent.Stop();
             case "request" -> new TraceEvent.Local("Request", text(json, "lock"), state(json, "state"));
             case "release" -> new TraceEvent.Local("Release", text(json, "lock"), state(json, "state"));

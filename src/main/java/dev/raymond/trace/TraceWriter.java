@@ -11,6 +11,7 @@ import dev.raymond.core.Resync;
 import dev.raymond.core.Send;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
+import java.io.Flushable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,17 +19,20 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.checkerframework.checker.lock.qual.GuardSatisfied;
 
 /**
- * Records the steps of one node's {@link LockTable}, one JSON object a line; {@code docs/cluster.md} has the format.
+ * Records the steps of one node's {@link LockTable}, one JSON object a line; {@code docs/reference/trace.md} has the format.
  *
- * <p>A step is with the operating system when its method returns. The caller sends the step's messages only then, so
- * however the process dies, no other node has seen the effect of a step that is not on file. Not thread-safe.
+ * <p>Steps stay in memory until {@link #flush} gives them to the operating system. The caller sends a step's messages
+ * only then, so however the process dies, no other node has seen the effect of a step that is not on file. One thread
+ * at a time may record while another flushes.
  */
-public final class TraceWriter implements Closeable {
+public final class TraceWriter implements Closeable, Flushable {
     static final int VERSION = 1;
 
     /** All ASCII, so that a line torn at any byte is still text. */
@@ -39,6 +43,7 @@ public final class TraceWriter implements Closeable {
     private final List<String> ids;
     private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
     private final JsonGenerator out;
+    private final Queue<byte[]> unwritten = new ConcurrentLinkedQueue<>();
 
     /** The names in each neighbour's list, until that takes effect. */
     private final Map<Integer, List<String>> lists = new HashMap<>();
@@ -64,7 +69,10 @@ public final class TraceWriter implements Closeable {
         TraceFile file = TraceFile.open(path, header);
         try {
             TraceWriter writer = new TraceWriter(file, ids);
-            writer.started(new LockTable(resync, self));
+            writer.begin("start");
+            writer.view(new LockTable(resync, self));
+            writer.end(List.of());
+            writer.flush();
             return writer;
         } catch (IOException e) {
             file.close();
@@ -96,10 +104,11 @@ public final class TraceWriter implements Closeable {
         return bytes.toByteArray();
     }
 
-    /** The node has forgotten everything. One that hands its tokens back as it closes does so within a run. */
-    public void started(LockTable table) throws IOException {
+    /** A node that is stopping has forgotten everything, so as to hand its tokens back. */
+    public void forgot(LockTable table) throws IOException {
         lists.clear();
         begin("start");
+        out.writeBooleanField("stopping", true);
         view(table);
         end(List.of());
     }
@@ -170,8 +179,18 @@ public final class TraceWriter implements Closeable {
     }
 
     @Override
+    public void flush() throws IOException {
+        for (byte[] step = unwritten.poll(); step != null; step = unwritten.poll()) {
+            file.append(step);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("lock:method.invocation") // No lock guards a writer.
     public void close(@GuardSatisfied TraceWriter this) throws IOException {
-        file.close();
+        try (file) {
+            flush();
+        }
     }
 
     private void begin(String event) throws IOException {
@@ -200,7 +219,7 @@ public final class TraceWriter implements Closeable {
         }
         endLine();
         out.flush();
-        file.append(pending.toByteArray());
+        unwritten.add(pending.toByteArray());
         pending.reset();
     }
 

@@ -1,5 +1,8 @@
 package dev.raymond.daemon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.raymond.cli.Main;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -53,6 +56,16 @@ public final class Children implements AutoCloseable {
 
     public static void signal(String name, Process child) throws IOException, InterruptedException {
         Signals.send(name, child);
+    }
+
+    /** All that the command writes. It must succeed. */
+    public static String output(ProcessBuilder command) throws IOException, InterruptedException {
+        Process process = command.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor())
+                .as("%s wrote: %s", command.command(), output)
+                .isZero();
+        return output;
     }
 
     public Process start(ProcessBuilder builder) throws IOException {

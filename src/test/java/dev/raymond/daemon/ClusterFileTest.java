@@ -72,13 +72,24 @@ class ClusterFileTest {
         assertThat(read(A.replace(' ', (char) 0xA0)).address("a")).isEqualTo("127.0.0.1:7001");
     }
 
+    @Test
+    void readsTabsWhereverYamlAllowsThem() throws IOException {
+        Cluster cluster =
+                read("name:\tshop\t# ours\n\t\nnodes:\t\n  a\t:\t{\taddress:\t127.0.0.1:7001,\tparent: ~\t}\t\n");
+        assertThat(cluster.name()).isEqualTo("shop");
+        assertThat(cluster.address("a")).isEqualTo("127.0.0.1:7001");
+    }
+
     static Stream<Arguments> mistakes() {
         return Stream.of(
                 arguments("# nothing\n", " is empty"),
                 arguments("- a\n", ", line 1: file needs a mapping"),
                 arguments("name: x\n", ", line 1: file needs the setting nodes"),
                 arguments("nodes: {}\n", ", line 1: a cluster needs at least one node"),
-                arguments("nodes:\n\ta: x\n", ", line 2: not YAML"),
+                arguments("nodes:\n\ta: x\n", ", line 2: a tab, where YAML needs spaces"),
+                arguments("Our cluster\n" + A, ", line 1: \"Our cluster\" is no setting; if it is a title"),
+                arguments("# ours\n\n[shop]\n\n" + A, ", line 3: [shop] is no setting; if it is a title"),
+                arguments("Shop\n---\n" + A, ", line 1: Shop is no setting; if it is a title"),
                 arguments("nodes:\n  a: \u0007\n", ", line 2: a control character"),
                 arguments("nodes: " + "[ ".repeat(100_000), ": nested far deeper"),
                 arguments("#".repeat(2 << 20), " is too large"),

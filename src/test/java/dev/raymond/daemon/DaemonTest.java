@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -75,6 +76,23 @@ class DaemonTest {
                 .doesNotHaveDuplicates();
         assertThat(exec("a", "--timeout", "0", "x", "--", "true").exit()).isZero();
         assertThat(ControlSocket.jobs(state("a"))).isEmptyDirectory();
+    }
+
+    /** A loaded machine may take longer than the second that a token is given, so the test tries a few tokens. */
+    @Test
+    void aTimeoutOfZeroWaitsForAFreeTokenAndNotForAHolder() throws Exception {
+        start("a");
+        start("b");
+        assertThat(exec("b", "x", "--", "true").exit()).isZero();
+        assertThat(Stream.of("p", "q", "r"))
+                .anyMatch(
+                        lock -> exec("b", "--timeout", "0", lock, "--", "true").exit() == 0);
+
+        try (Exec holder = Exec.acquire(request("a"))) {
+            assertThat(exec("a", "--timeout", "0", "x", "--", "true").err()).contains("at once: held here for");
+            assertThat(exec("b", "--timeout", "0", "x", "--", "true").err())
+                    .contains("within 1s: the token is at or beyond a");
+        }
     }
 
     @Test
@@ -142,6 +160,23 @@ class DaemonTest {
     }
 
     @Test
+    void aChildFollowsItsParentToANewAddressAndKeepsItsOwnThroughABadFile() throws Exception {
+        Daemon a = start("a");
+        start("b");
+        String good = Files.readString(cluster);
+        Files.writeString(cluster, good + "  c: 127.0.0.1:1\n");
+        eventually(() -> status("b").at("/problems/0").asText().contains("only addresses can change"));
+        assertThat(exec("b", "x", "--", "true").exit()).isZero();
+
+        stop(a);
+        Files.writeString(cluster, good.replaceFirst(":\\d+", ":" + Children.port()));
+        start("a");
+
+        assertThat(exec("a", "x", "--", "true").exit()).isZero();
+        eventually(() -> status("b").get("problems").isEmpty());
+    }
+
+    @Test
     void aLongStateDirectoryWorksAndIsPrivate() throws IOException {
         directory = Files.createDirectories(directory.resolve("long ".repeat(40)));
         start("a");
@@ -202,7 +237,7 @@ class DaemonTest {
     }
 
     private Daemon start(String id) {
-        Daemon daemon = Daemon.open(cluster, id, state(id), Optional.empty(), FLOOR);
+        Daemon daemon = Daemon.open(cluster, id, state(id), Optional.empty(), FLOOR, 0);
         CompletableFuture<Boolean> stop = new CompletableFuture<>();
         running.put(daemon, stop);
         Background.start("node " + id, () -> daemon.run(stop));

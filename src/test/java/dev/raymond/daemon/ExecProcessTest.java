@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,6 +94,21 @@ class ExecProcessTest {
         assertThat(children.start(builder).getInputStream().readAllBytes())
                 .asString(ISO_8859_1)
                 .isEqualTo("[caf\303\251 \377][$HOME \\n; \"][][-- \n][@file]");
+    }
+
+    @Test
+    void theCommandGetsTheWholeEnvironmentAndNoBlockedSignal() throws Exception {
+        ProcessBuilder builder = Children.raymond(
+                "exec", "--state-dir", state, "x", "--", "cat", "/proc/self/environ", "/proc/self/status");
+        builder.environment().keySet().retainAll(List.of("PATH"));
+        builder.environment().putAll(Map.of("app.profile", "a 'b'\n${PATH}", "DRY-RUN", "", "IFS", ":"));
+
+        List<String> parts = List.of(Children.output(builder).split("\0"));
+
+        assertThat(parts.subList(0, parts.size() - 1))
+                .filteredOn(entry -> !entry.matches("(PATH|RAYMOND_(FENCE|LOCK|JOB_\\w+))=.*"))
+                .containsExactlyInAnyOrder("app.profile=a 'b'\n${PATH}", "DRY-RUN=", "IFS=:");
+        assertThat(parts.get(parts.size() - 1)).containsPattern("SigBlk:\t0+\n");
     }
 
     @Test

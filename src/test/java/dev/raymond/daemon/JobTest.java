@@ -198,7 +198,7 @@ class JobTest {
 
     private Process start(Job job, String script) throws IOException {
         Process process = job.start(
-                new ProcessBuilder().directory(directory.toFile()), CommandWords.of(List.of("sh", "-c", script)));
+                new ProcessBuilder().directory(directory.toFile()), "exec \"$@\"", List.of("sh", "-c", script));
         LINUX.identify(process.pid()).ifPresent(started::add);
         return process;
     }

@@ -84,7 +84,7 @@ public final class Validator {
                 List.copyOf(names),
                 steps,
                 grants,
-                count(traces, event -> event instanceof TraceEvent.Start) - traces.size(),
+                count(traces, event -> event instanceof TraceEvent.Start start && !start.stopping()) - traces.size(),
                 count(traces, event -> event instanceof TraceEvent.Disconnect),
                 traces.stream()
                         .filter(t -> !(t.lines().get(t.lines().size() - 1).event() instanceof TraceEvent.Stop))

@@ -1,8 +1,10 @@
 package dev.raymond.cli.node;
 
 import dev.raymond.cli.DurationOption;
+import dev.raymond.cli.QuickExec;
 import dev.raymond.daemon.CommandWords;
 import dev.raymond.daemon.Exec;
+import dev.raymond.daemon.Launcher;
 import dev.raymond.daemon.LinuxProcesses;
 import dev.raymond.daemon.Signals;
 import dev.raymond.text.Failure;
@@ -29,8 +31,8 @@ import picocli.CommandLine.Spec;
                 + " or 75 if the lock was not got or not kept.")
 @SuppressWarnings("initialization.field.uninitialized") // picocli sets the required fields.
 public final class ExecCommand implements Callable<Integer> {
-    /** The JVM keeps QUIT and USR2 for itself. */
-    private static final List<String> FORWARDED = List.of("TERM", "INT", "HUP", "USR1");
+    /** The JVM keeps QUIT and USR2 for itself; the launcher passes those on too. */
+    private static final List<String> FORWARDED = List.of("TERM", "INT", "HUP", "USR1", "ALRM");
 
     @Spec
     private CommandSpec spec;
@@ -42,14 +44,15 @@ public final class ExecCommand implements Callable<Integer> {
             names = "--timeout",
             paramLabel = "TIME",
             converter = DurationOption.class,
-            description = "Give up if the lock has not come by then, as in 5s. Default: wait for ever.")
+            description = "Give up if the lock has not come by then, as in 5s. With 0, give up at once if it is taken"
+                    + " at this node, and else allow 1s for the token to come. Default: wait for ever.")
     private @Nullable Duration timeout;
 
     @Option(
             names = "--kill-after",
             paramLabel = "TIME",
             converter = DurationOption.class,
-            defaultValue = "2s",
+            defaultValue = Exec.DEFAULT_GRACE,
             description = "From SIGTERM to SIGKILL, when processes have to be stopped. Default: ${DEFAULT-VALUE}.")
     private Duration grace;
 
@@ -66,13 +69,23 @@ public final class ExecCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
+        Exec.Request request = request();
+        return Launcher.isParent() ? QuickExec.run(request, this::note) : asChild(request);
+    }
+
+    /** What the parsed command line asks for. */
+    public Exec.Request request() {
         requireSeparator();
         if (CommandWords.damaged(lock)) {
             throw Failure.badInput("the lock's name holds characters that the locale cannot decode, so it might not"
                     + " be the lock that others take; set LC_ALL=C.UTF-8");
         }
+        return new Exec.Request(stateDirectory, lock, command, timeout, grace, keepBackground);
+    }
+
+    private int asChild(Exec.Request request) throws InterruptedException {
         CompletableFuture<Process> started = new CompletableFuture<>();
-        try (Exec exec = Exec.acquire(new Exec.Request(stateDirectory, lock, command, timeout, grace, keepBackground));
+        try (Exec exec = Exec.acquire(request);
                 Signals signals = Signals.handle(FORWARDED, name -> forward(name, started.join()))) {
             Process process = exec.start(new ProcessBuilder().inheritIO());
             started.complete(process);

@@ -43,15 +43,26 @@ public final class NodeCommand implements Callable<Integer> {
     @Option(
             names = "--fences-above",
             paramLabel = "N",
-            description = "Grant only fencing numbers above N, as is needed after a state directory is lost.")
+            description = "Grant only fencing numbers above N, as when another lock service's are still in use.")
     private long fencesAbove;
+
+    @Option(
+            names = "--generation",
+            paramLabel = "N",
+            description =
+                    "Replace a node whose state directory is lost. You vouch that it and its commands are dead"
+                            + " for good, and that N is above the generation in every other node's status and any given before.")
+    private int generation;
 
     @Override
     public Integer call() {
         LOG_FORMAT.forEach((key, value) -> System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + key, value));
+        // The JVM would keep a dead parent's address for 30 s. The system's resolver knows how long a name is good for.
+        System.getProperties().putIfAbsent("sun.net.inetaddr.ttl", "0");
         CompletableFuture<String> stop = new CompletableFuture<>();
         try (Signals signals = Signals.handle(List.of("TERM", "INT", "HUP"), stop::complete);
-                Daemon daemon = Daemon.open(cluster, id, stateDirectory, Optional.ofNullable(trace), fencesAbove)) {
+                Daemon daemon =
+                        Daemon.open(cluster, id, stateDirectory, Optional.ofNullable(trace), fencesAbove, generation)) {
             daemon.run(stop);
         }
         return Exit.OK;

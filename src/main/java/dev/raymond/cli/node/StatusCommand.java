@@ -69,6 +69,12 @@ public final class StatusCommand implements Callable<Integer> {
         List<String> lines = new ArrayList<>();
         lines.add("node " + text(status, "node") + ": " + text(status, "phase") + ", "
                 + (status.path("ready").asBoolean() ? "ready" : "not ready"));
+        if (status.has("generation")) {
+            lines.add("  generation " + text(status, "generation")
+                    + (status.has("certificateExpiry")
+                            ? ", certificate valid until " + text(status, "certificateExpiry")
+                            : ""));
+        }
         status.path("problems").forEach(problem -> lines.add("  " + problem.asText()));
         for (JsonNode link : status.path("links")) {
             lines.add("link to " + text(link, "role") + " " + text(link, "neighbour") + ": " + stateAndAge(link)
