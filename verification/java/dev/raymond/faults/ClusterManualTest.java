@@ -24,15 +24,35 @@ class ClusterManualTest {
         assertThat(run(example())).startsWith(expectedOutput());
     }
 
-    /** With the second cluster file's TLS line, and certificates made as {@code docs/lock.md} says. */
+    /** With the reference cluster file's TLS line, and certificates made as {@code docs/lock.md} says. */
     @Test
     void theExampleRunsOverTls() throws Exception {
-        String tls = block("docs/cluster.md", "yaml", "tls:")
+        String tls = block("docs/reference/cluster-file.md", "yaml", "tls:")
                 .lines()
                 .filter(line -> line.startsWith("tls:"))
                 .collect(Collectors.joining());
         String script = block("docs/lock.md", "sh", "openssl req") + example().replace("nodes:\n", tls + "\nnodes:\n");
         assertThat(run(script)).startsWith(expectedOutput());
+    }
+
+    /** The root dies with the token and the highest number, and b runs on throughout. */
+    @Test
+    void theReplacementWorks() throws Exception {
+        String example = example();
+        String script = example.substring(0, example.indexOf("kill "))
+                + """
+                raymond exec --state-dir a backup -- true
+                kill -s KILL $a; wait $a || :
+                sed -i '/^  a:/s/:[0-9]*"/:%d"/' cluster.yaml
+                raymond status --state-dir b | grep generation
+                %s & a=$!
+                raymond exec --state-dir b backup -- sh -c 'echo $RAYMOND_FENCE'
+                raymond status --state-dir b | grep generation
+                kill $a $b; wait
+                """.formatted(
+                                Children.port(),
+                                block("docs/cluster.md", "sh", "--generation").strip());
+        assertThat(run(script)).endsWith("  generation 0\n" + ((1L << 48) + 1) + "\n  generation 1\n");
     }
 
     private static String example() throws IOException {

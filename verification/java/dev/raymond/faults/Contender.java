@@ -1,5 +1,7 @@
 package dev.raymond.faults;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.raymond.daemon.Exec;
 import dev.raymond.text.Failure;
 import java.lang.ProcessBuilder.Redirect;
@@ -27,6 +29,8 @@ final class Contender implements Runnable {
     private final Random random;
     private final AtomicLong restartedAt = new AtomicLong(NEVER);
     private final Queue<Long> firstGrantNanos = new ConcurrentLinkedQueue<>();
+    private final Queue<Long> grantTimes = new ConcurrentLinkedQueue<>();
+    private final AtomicLong attempts = new AtomicLong();
     private volatile boolean stopping;
 
     Contender(String id, Path state, Observer observer, long seed) {
@@ -61,11 +65,12 @@ final class Contender implements Runnable {
             for (int visits = 0; !stopping; ) {
                 // One request in five is impatient, so that cancellations meet the faults too.
                 Duration timeout = Duration.ofMillis(random.nextInt(5) == 0 ? random.nextInt(20) : 2000);
-                List<String> command = observer.visit(id, 10 + random.nextInt(30));
+                List<String> command = observer.visit(id, random.nextInt(15));
                 String lock = LOCKS.get(visits % LOCKS.size());
                 boolean visited = exec(new Exec.Request(state, lock, command, timeout, GRACE, false), granted());
+                attempts.incrementAndGet();
                 visits += visited ? 1 : 0;
-                Thread.sleep(visited ? random.nextInt(80) : 20);
+                Thread.sleep(visited ? random.nextInt(50) : 40);
             }
         } catch (InterruptedException e) {
             throw new AssertionError(e);
@@ -76,6 +81,7 @@ final class Contender implements Runnable {
     private Runnable granted() {
         long restart = restartedAt.get();
         return () -> {
+            grantTimes.add(System.nanoTime());
             if (restart != NEVER && restartedAt.compareAndSet(restart, NEVER)) {
                 firstGrantNanos.add(System.nanoTime() - restart);
             }
@@ -90,6 +96,27 @@ final class Contender implements Runnable {
     /** For each restart, the time until the first grant here. */
     List<Long> firstGrantNanos() {
         return List.copyOf(firstGrantNanos);
+    }
+
+    /** The longest time from that moment to a grant here, or between two later grants, in nanoseconds. */
+    long longestGapSince(long nanoTime) {
+        long longest = 0;
+        long last = nanoTime;
+        for (long time : grantTimes) {
+            if (time > last) {
+                longest = Math.max(longest, time - last);
+                last = time;
+            }
+        }
+        return longest;
+    }
+
+    /** Returns once the command that it may be running now is gone. */
+    void awaitPause() {
+        long before = attempts.get();
+        await().atMost(Duration.ofMinutes(1))
+                .pollInterval(Duration.ofMillis(10))
+                .until(() -> attempts.get() > before);
     }
 
     void stop() {

@@ -1,208 +1,133 @@
 package dev.raymond.faults;
 
 import static dev.raymond.faults.ProcessCluster.IDS;
-import static dev.raymond.faults.ProcessCluster.LINK_TIMEOUT_MILLIS;
 import static dev.raymond.faults.ProcessCluster.PARENTS;
-import static org.awaitility.Awaitility.await;
 
-import dev.raymond.cli.Cli;
-import dev.raymond.daemon.Children;
-import dev.raymond.daemon.Exec;
-import dev.raymond.faults.Proxy.End;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.function.BooleanSupplier;
 
 /**
- * A contended cluster under the eye of an {@link Observer}, and the faults to put it through. The seed decides the
- * faults; the scheduler decides what they meet. The pauses here are the lengths of faults, not waits for a result.
+ * A contended cluster on a network of its own, and the faults to put it through. The seed decides the faults; the
+ * scheduler decides what they meet. The pauses here are the lengths of faults, not waits for a result.
  */
 final class FaultRun implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
-    private static final String OCCUPIER = "occupier";
-    private static final List<Set<End>> ENDS =
-            List.of(EnumSet.of(End.CHILD), EnumSet.of(End.PARENT), EnumSet.allOf(End.class));
+    private static final int LINK_TIMEOUT_MILLIS = 400;
 
+    /** So that some faults end before the link times out, and some after. */
+    private static final int LONGEST_MILLIS = LINK_TIMEOUT_MILLIS * 3 / 2;
+
+    private final Path directory;
     private final Random random;
-    private final Observer observer;
+    private final Namespaces network;
     private final ProcessCluster cluster;
-    private final Map<String, Contender> contenders = new HashMap<>();
-    private final List<Future<?>> work = new ArrayList<>();
-    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final Workload workload;
+    private final Map<Fault, Long> hits = new EnumMap<>(Fault.class);
+    private int generation;
 
-    FaultRun(Path directory, List<String> jvmOptions, long seed) throws IOException {
+    FaultRun(Path directory, List<String> jvmOptions, long seed) throws IOException, InterruptedException {
+        this.directory = directory;
         random = new Random(seed);
-        observer = new Observer(directory.resolve("observer"));
-        cluster = new ProcessCluster(directory, jvmOptions);
+        network = new Namespaces(directory, IDS);
+        cluster = new ProcessCluster(
+                directory, network, "link-timeout: " + LINK_TIMEOUT_MILLIS + "ms\n", id -> jvmOptions);
+        workload = new Workload(directory, cluster);
     }
 
-    void start() throws IOException {
-        for (String id : shuffled(IDS)) {
-            cluster.start(id);
-            Contender contender = new Contender(id, cluster.state(id), observer, random.nextLong());
-            contenders.put(id, contender);
-            work.add(threads.submit(contender));
-        }
-        awaitProgress();
+    Workload start() throws IOException {
+        workload.start(random);
+        return workload;
     }
 
     /** Causes the fault, mends it, and waits until every node has had every lock again. */
     void suffer(Fault fault) throws Exception {
         String node = pick(IDS);
         String lock = pick(Contender.LOCKS);
-        List<String> edges = shuffled(IDS.subList(1, IDS.size())).subList(0, 1 + random.nextInt(2));
+        String child = pick(IDS.subList(1, IDS.size()));
+        List<String> edge = shuffled(List.of(child, PARENTS.get(child)));
         switch (fault) {
             case KILL_HOLDER -> {
-                Exec.Request request = new Exec.Request(
-                        cluster.state(node), lock, observer.occupy(OCCUPIER), null, Contender.GRACE, false);
-                long before = observer.entries(OCCUPIER, lock);
-                work.add(threads.submit(() -> Contender.exec(request, () -> {})));
-                awaitThat("the holder is inside", () -> observer.entries(OCCUPIER, lock) > before);
+                Future<?> unused = workload.occupy(node, lock);
                 killAndRestart(List.of(node));
             }
             case KILL_HOLDER_AND_EXEC -> {
-                orphanHolder(node, lock);
-                restart(node);
+                workload.orphanHolder(node, lock);
+                workload.restart(node);
             }
             case KILL_ANY -> killAndRestart(List.of(node));
-            case KILL_ADJACENT -> killAndRestart(List.of(edges.get(0), PARENTS.get(edges.get(0))));
+            case KILL_ADJACENT -> killAndRestart(edge);
             case KILL_ALL -> killAndRestart(IDS);
+            case STOP -> {
+                cluster.stop(List.of(node));
+                workload.restart(node);
+            }
+            case KILL_STOPPING -> {
+                hits.merge(fault, cluster.interruptStop(node, random.nextInt(40)) ? 1L : 0L, Long::sum);
+                workload.restart(node);
+            }
+            case REPLACE -> replace(node, lock, "--generation=" + ++generation);
             case SUSPEND -> {
                 cluster.signal("STOP", node);
-                pause(LINK_TIMEOUT_MILLIS * 3 / 2);
+                Thread.sleep(random.nextInt(LONGEST_MILLIS));
                 cluster.signal("CONT", node);
             }
-            case CUT -> {
-                edges.forEach(child -> cluster.uplink(child).cut(pick(ENDS)));
-                pause(LINK_TIMEOUT_MILLIS / 4);
-                edges.forEach(child -> cluster.uplink(child).heal());
+            case PARTITION -> {
+                List<String> all = shuffled(IDS);
+                List<String> few = all.subList(0, 1 + random.nextInt(2));
+                List<String> rest = all.subList(few.size(), all.size());
+                harm(fault, oneOrBoth(network.drop(few, rest), network.drop(rest, few)));
             }
-            case STALL -> {
-                edges.forEach(child -> cluster.uplink(child).stall(pick(ENDS)));
-                pause(LINK_TIMEOUT_MILLIS * 3 / 2);
-                edges.forEach(child -> cluster.uplink(child).heal());
-            }
+            case LOSS -> harm(fault, List.of(Namespaces.lose(10 + random.nextInt(41))));
+            case RESET ->
+                harm(
+                        fault,
+                        oneOrBoth(network.reset(edge.get(0), edge.get(1)), network.reset(edge.get(1), edge.get(0))));
         }
-        awaitProgress();
+        workload.awaitProgress(IDS);
     }
 
-    /** Leaves a command inside the lock, with its exec and its node both dead. */
-    void orphanHolder(String node, String lock) throws IOException, InterruptedException {
-        long before = observer.entries(OCCUPIER, lock);
-        Process exec = cluster.exec(node, lock, observer.occupy(OCCUPIER));
-        awaitThat("the holder is inside", () -> observer.entries(OCCUPIER, lock) > before);
-        // Suspended, so that it cannot act on the node's death in the moment before its own.
-        Children.signal("STOP", exec);
+    /** The holder's machine dies with the highest number on its disk. Another takes its id, with these options. */
+    void replace(String node, String lock, String... options) throws Exception {
+        Future<?> holder = workload.occupy(node, lock);
+        network.unplug(node);
         cluster.kill(List.of(node));
-        exec.destroyForcibly().waitFor();
+        // A machine's commands die with it.
+        holder.get();
+        workload.contender(node).awaitPause();
+        Files.move(
+                cluster.state(node),
+                Files.createTempDirectory(directory, "lost").resolve(node));
+        network.plugIn(node);
+        cluster.writeClusterFile();
+        workload.restart(node, options);
+    }
+
+    /** How many packets the faults of each kind have hit, and how many stops a kill has cut short. */
+    Map<Fault, Long> hits() {
+        return hits;
+    }
+
+    private void harm(Fault fault, List<String> rules) throws IOException, InterruptedException {
+        hits.merge(fault, network.harm(rules, 100 + random.nextInt(LONGEST_MILLIS - 100)), Long::sum);
+    }
+
+    private List<String> oneOrBoth(String there, String back) {
+        return pick(List.of(List.of(there), List.of(back), List.of(there, back)));
     }
 
     private void killAndRestart(List<String> ids) throws IOException, InterruptedException {
         cluster.kill(ids);
         for (String id : shuffled(ids)) {
-            pause(60);
-            restart(id);
+            Thread.sleep(random.nextInt(60));
+            workload.restart(id);
         }
-    }
-
-    void restart(String id) throws IOException {
-        contenders.get(id).restarting();
-        cluster.start(id);
-    }
-
-    /** A contender takes the locks in turn, and its first entry may stem from a grant before the fault ended. */
-    void awaitProgress() {
-        look();
-        Map<List<String>, Long> before = new HashMap<>();
-        for (String id : IDS) {
-            Contender.LOCKS.forEach(lock -> before.put(List.of(id, lock), observer.entries(id, lock)));
-        }
-        awaitThat(
-                "every node has had every lock",
-                () -> IDS.stream().allMatch(id -> {
-                    List<Long> gains = Contender.LOCKS.stream()
-                            .map(lock -> observer.entries(id, lock) - before.get(List.of(id, lock)))
-                            .toList();
-                    return Collections.min(gains) > 0
-                            && gains.stream().mapToLong(Long::longValue).sum() > gains.size();
-                }));
-    }
-
-    private void awaitThat(String what, BooleanSupplier condition) {
-        await(what)
-                .atMost(PATIENCE)
-                .pollInSameThread()
-                .pollInterval(Duration.ofMillis(15))
-                .until(() -> {
-                    look();
-                    return condition.getAsBoolean();
-                });
-    }
-
-    /** Throws whatever has gone wrong so far. */
-    private void look() {
-        try {
-            observer.check();
-            cluster.checkAlive();
-            for (Iterator<Future<?>> tasks = work.iterator(); tasks.hasNext(); ) {
-                Future<?> task = tasks.next();
-                if (task.isDone()) {
-                    task.get();
-                    tasks.remove();
-                }
-            }
-        } catch (IOException | InterruptedException | ExecutionException e) {
-            throw new AssertionError(e);
-        }
-    }
-
-    /** Ends the run in good order. */
-    void finish() throws InterruptedException {
-        contenders.values().forEach(Contender::stop);
-        awaitThat("the contenders have stopped", work::isEmpty);
-        look();
-        cluster.stop();
-    }
-
-    Cli validateTraces() {
-        List<String> args = new ArrayList<>(List.of("validate-trace", "--json"));
-        IDS.forEach(id -> args.add(cluster.trace(id).toString()));
-        return Cli.run(args.toArray(String[]::new));
-    }
-
-    ProcessCluster cluster() {
-        return cluster;
-    }
-
-    long entries() {
-        return observer.entries();
-    }
-
-    /** For each restart, the time from launching the JVM to the first grant at that node; sorted. */
-    List<Long> firstGrantMillis() {
-        return contenders.values().stream()
-                .flatMap(contender -> contender.firstGrantNanos().stream())
-                .map(nanos -> nanos / 1_000_000)
-                .sorted()
-                .toList();
-    }
-
-    private void pause(int atMostMillis) throws InterruptedException {
-        Thread.sleep(random.nextInt(atMostMillis));
     }
 
     private <T> T pick(List<T> choices) {
@@ -216,10 +141,9 @@ final class FaultRun implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
-        contenders.values().forEach(Contender::stop);
-        cluster.close();
-        threads.shutdown();
-        await().atMost(PATIENCE).until(threads::isTerminated);
+    public void close() {
+        try (network) {
+            workload.close();
+        }
     }
 }

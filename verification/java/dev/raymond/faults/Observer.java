@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * Judges a lock from outside, by what the commands that run under it do. Each takes the kernel's lock on a file, which
@@ -27,12 +28,15 @@ final class Observer {
             """;
 
     private final Path directory;
+    private final UnaryOperator<List<String>> place;
     private final Map<String, Long> fences = new HashMap<>();
     private final Map<String, Long> entries = new HashMap<>();
     private long position;
     private long lines;
 
-    Observer(Path directory) throws IOException {
+    /** @param place makes of a command the one that runs it in the right place */
+    Observer(Path directory, UnaryOperator<List<String>> place) throws IOException {
+        this.place = place;
         this.directory = Files.createDirectories(directory);
         Files.createFile(directory.resolve("log"));
     }
@@ -48,7 +52,7 @@ final class Observer {
     }
 
     private List<String> probe(String label, String inside) {
-        return List.of("sh", "-c", PROBE, "probe", directory.toString(), label, inside);
+        return place.apply(List.of("sh", "-c", PROBE, "probe", directory.toString(), label, inside));
     }
 
     /** How often commands with this label have entered that lock, as of the last {@link #check}. */
@@ -75,19 +79,19 @@ final class Observer {
     }
 
     private void judge(String line) {
-        String place = directory.resolve("log") + ":" + ++lines + ": " + line;
+        String where = directory.resolve("log") + ":" + ++lines + ": " + line;
         String[] words = line.split(" ", -1);
         String lock = words[1];
         long fence = Long.parseLong(words[2]);
         long latest = fences.getOrDefault(lock, 0L);
         if (words[0].equals("enter")) {
             if (fence <= latest) {
-                throw new AssertionError("the fencing number does not rise above " + latest + " at " + place);
+                throw new AssertionError("the fencing number does not rise above " + latest + " at " + where);
             }
             fences.put(lock, fence);
             entries.merge(words[3] + " " + lock, 1L, Long::sum);
         } else if (words[0].equals("overlap") || fence != latest) {
-            throw new AssertionError("two holders overlap at " + place);
+            throw new AssertionError("two holders overlap at " + where);
         }
     }
 }

@@ -26,7 +26,7 @@ class ObserverTest {
 
     @BeforeEach
     void watch() throws IOException {
-        observer = new Observer(directory);
+        observer = new Observer(directory, command -> command);
     }
 
     @AfterEach

@@ -2,6 +2,8 @@ package dev.raymond.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.raymond.cli.Cli;
 import dev.raymond.daemon.Children;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -11,38 +13,45 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
-/** Five {@code raymond node} processes on loopback, each with a trace, and a {@link Proxy} on every edge. */
+/** Five {@code raymond node} processes, each with a trace. */
 final class ProcessCluster implements AutoCloseable {
     static final List<String> IDS = List.of("a", "b", "c", "d", "e");
     static final Map<String, String> PARENTS = Map.of("b", "a", "c", "a", "d", "b", "e", "b");
-    static final int LINK_TIMEOUT_MILLIS = 400;
 
     private final Path directory;
-    private final List<String> jvmOptions;
+    private final Network network;
+    private final String settings;
+    private final Function<String, List<String>> jvmOptions;
     private final Children children = new Children();
     private final Map<String, Process> nodes = new HashMap<>();
-    private final Map<String, Proxy> uplinks = new HashMap<>();
 
-    ProcessCluster(Path directory, List<String> jvmOptions) throws IOException {
+    /**
+     * @param settings further lines of the cluster file
+     * @param jvmOptions those of each node, with its class path
+     */
+    ProcessCluster(Path directory, Network network, String settings, Function<String, List<String>> jvmOptions)
+            throws IOException {
         this.directory = directory;
+        this.network = network;
+        this.settings = settings;
         this.jvmOptions = jvmOptions;
-        Map<String, Integer> ports = new HashMap<>();
-        IDS.forEach(id -> ports.put(id, Children.port()));
+        writeClusterFile();
+    }
+
+    /** With the addresses that the network has now. */
+    void writeClusterFile() throws IOException {
+        StringBuilder file = new StringBuilder(settings + network.settings() + "nodes:\n");
         for (String id : IDS) {
-            Map<String, Integer> view = new HashMap<>(ports);
-            String parent = PARENTS.get(id);
-            if (parent != null) {
-                uplinks.put(id, new Proxy(ports.get(parent)));
-                view.put(parent, uplinks.get(id).port());
-            }
-            StringBuilder file = new StringBuilder("link-timeout: " + LINK_TIMEOUT_MILLIS + "ms\nnodes:\n");
-            for (String node : IDS) {
-                file.append("  " + node + ": {address: \"127.0.0.1:" + view.get(node) + "\", parent: "
-                        + PARENTS.getOrDefault(node, "~") + "}\n");
-            }
-            Files.writeString(directory.resolve(id + ".yaml"), file);
+            file.append("  %s: {address: \"%s\", parent: %s}\n"
+                    .formatted(id, network.address(id), PARENTS.getOrDefault(id, "~")));
         }
+        Files.writeString(directory.resolve("cluster.yaml"), file);
+    }
+
+    Network network() {
+        return network;
     }
 
     Path state(String id) {
@@ -53,26 +62,26 @@ final class ProcessCluster implements AutoCloseable {
         return directory.resolve(id + ".trace");
     }
 
-    Proxy uplink(String child) {
-        return uplinks.get(child);
-    }
-
-    void start(String id) throws IOException {
-        Path cluster = directory.resolve(id + ".yaml");
-        nodes.put(
-                id,
-                launch(id, "node", "--cluster", cluster, "--id", id, "--state-dir", state(id), "--trace", trace(id)));
+    void start(String id, String... options) throws IOException {
+        List<Object> args = new ArrayList<>(List.of("node", "--cluster", directory.resolve("cluster.yaml")));
+        args.addAll(List.of("--id", id, "--state-dir", state(id), "--trace", trace(id)));
+        args.addAll(List.of(options));
+        nodes.put(id, launch(id, network.atNode(id, java(id, args))));
     }
 
     /** A {@code raymond exec} in a process of its own. */
     Process exec(String id, String lock, List<String> command) throws IOException {
         List<Object> args = new ArrayList<>(List.of("exec", "--state-dir", state(id), "--kill-after=50ms", lock, "--"));
         args.addAll(command);
-        return launch("exec", args.toArray());
+        return launch("exec", java(id, args));
     }
 
-    private Process launch(String log, Object... args) throws IOException {
-        return children.start(Children.raymond(jvmOptions, args)
+    private List<String> java(String id, List<Object> args) {
+        return Children.raymond(jvmOptions.apply(id), args.toArray()).command();
+    }
+
+    private Process launch(String log, List<String> command) throws IOException {
+        return children.start(new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(
                         Redirect.appendTo(directory.resolve(log + ".log").toFile())));
@@ -87,6 +96,23 @@ final class ProcessCluster implements AutoCloseable {
         }
     }
 
+    /** SIGTERM, to which each must answer with exit code 0. */
+    void stop(List<String> ids) throws InterruptedException {
+        checkAlive();
+        ids.forEach(id -> nodes.get(id).destroy());
+        for (String id : ids) {
+            assertThat(nodes.remove(id).waitFor()).as("exit code of %s", id).isZero();
+        }
+    }
+
+    /** SIGTERM, and SIGKILL so much later. False if the node had ended by then. */
+    boolean interruptStop(String id, int millis) throws InterruptedException {
+        Process node = nodes.remove(id);
+        node.destroy();
+        Thread.sleep(millis);
+        return node.destroyForcibly().waitFor() != 0;
+    }
+
     void signal(String name, String id) throws IOException, InterruptedException {
         Children.signal(name, nodes.get(id));
     }
@@ -97,20 +123,22 @@ final class ProcessCluster implements AutoCloseable {
                 .isTrue());
     }
 
-    /** SIGTERM, to which each must answer with exit code 0. */
-    void stop() throws InterruptedException {
-        nodes.values().forEach(Process::destroy);
-        for (Process node : nodes.values()) {
-            assertThat(node.waitFor()).isZero();
-        }
-        nodes.clear();
+    Cli validateTraces() {
+        List<String> args = new ArrayList<>(List.of("validate-trace", "--json"));
+        IDS.forEach(id -> args.add(trace(id).toString()));
+        return Cli.run(args.toArray(String[]::new));
+    }
+
+    /** What {@code validate-trace} reports, once it has accepted the traces of the stopped nodes. */
+    JsonNode acceptedTraces() {
+        Cli validation = validateTraces();
+        assertThat(validation.exit()).as("%s", validation).isZero();
+        assertThat(validation.json().get("unfinished")).isEmpty();
+        return validation.json();
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         children.close();
-        for (Proxy proxy : uplinks.values()) {
-            proxy.close();
-        }
     }
 }

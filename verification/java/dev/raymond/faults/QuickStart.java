@@ -13,18 +13,34 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 
 /** Makes a class-data archive, so that starting a node costs less. */
 final class QuickStart {
+    private static List<String> options;
+
     private QuickStart() {}
 
-    /** The options for a JVM that runs the command line. */
-    static List<String> prepare(Path directory) throws IOException, InterruptedException {
-        String classPath = jarsOnly(Files.createDirectories(directory));
+    /** The options for a JVM that runs the command line. The archive lasts as long as this JVM. */
+    static synchronized List<String> options() throws IOException, InterruptedException {
+        if (options == null) {
+            Path directory = Files.createTempDirectory("raymond-quick-start");
+            options = prepare(directory);
+            try (Stream<Path> files = Files.walk(directory)) {
+                files.forEach(file -> file.toFile().deleteOnExit());
+            }
+        }
+        return options;
+    }
+
+    private static List<String> prepare(Path directory) throws IOException, InterruptedException {
+        String classPath = jarsOnly(directory);
+        Authority.issue(directory, List.of("a", "b"));
         Path archive = directory.resolve("classes.jsa");
         Files.writeString(
                 directory.resolve("cluster.yaml"),
-                "nodes:\n  a: 127.0.0.1:" + Children.port() + "\n  b: 127.0.0.1:" + Children.port() + "\n");
+                Authority.SETTING + "nodes:\n  a: 127.0.0.1:" + Children.port() + "\n  b: 127.0.0.1:" + Children.port()
+                        + "\n");
         try (Children children = new Children()) {
             children.start(node(directory, "a", List.of("-cp", classPath)));
             Process b = children.start(
@@ -69,7 +85,7 @@ final class QuickStart {
                                 .run(System.out, System.err, "-c0Mf", jar, "-C", entry, "dev"))
                         .isZero();
                 jars.add(0, jar);
-            } else if (entry.matches(".*/(netty|slf4j|picocli|jackson|snakeyaml)[^/]*\\.jar")) {
+            } else if (entry.matches(".*/(netty|slf4j|picocli|jackson|snakeyaml|bc)[^/]*\\.jar")) {
                 jars.add(Path.of(entry).toAbsolutePath().toString());
             }
         }
