@@ -14,13 +14,18 @@ begin() {
   : >"$out/stages.tsv"
 }
 
-# stage NAME [--needs TOOL] COMMAND...
+# stage NAME [--needs TOOL] [--whole CLASSES] COMMAND...
+# CLASSES is a pattern for test classes that skip themselves where they cannot run. Then the stage has not passed.
 stage() {
-  local name=$1 result=passed start=$SECONDS
+  local name=$1 result=passed start=$SECONDS whole=
   shift
   echo "=== $name"
   if [[ $1 == --needs ]]; then
     command -v "$2" >/dev/null || result="skipped: no $2"
+    shift 2
+  fi
+  if [[ $1 == --whole ]]; then
+    whole=$2
     shift 2
   fi
   if [[ $result != passed ]]; then
@@ -28,19 +33,22 @@ stage() {
   elif ! "$@" 2>&1 | tee "$out/$name.log"; then
     result=FAILED
     failed=$((failed + 1))
+  elif [[ -n $whole ]] && grep -q -E "Skipped: [1-9].* in .*($whole)" "$out/$name.log"; then
+    result="skipped: in part, as some of its tests cannot run here"
+    skipped=$((skipped + 1))
   fi
   printf '%s\t%s\t%s\t%s\n' "$name" "$*" "$result" $((SECONDS - start)) >>"$out/stages.tsv"
 }
 
 heavier_stages() {
   stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check \
-    verification/evidence verification/report verification/stages-test verification/install/check
+    verification/evidence verification/report verification/stages-test verification/install/check verification/namespaces
   stage stages verification/stages-test
   stage exhaustive mvn -Pexhaustive test
   stage proof --needs coqc mvn -Pproof test
   stage mutation mvn -Pmutation test
   stage jcstress mvn -Pjcstress test
-  stage faults --needs openssl mvn -Pfaults test
+  stage faults --needs openssl --whole 'FaultRunTest|MixedClusterTest' mvn -Pfaults test
   stage browser --needs chromium mvn -Pbrowser test
   stage examples --needs node mvn -Pexamples test
   stage benchmarks-compile mvn -Pbench test-compile
@@ -48,10 +56,11 @@ heavier_stages() {
 }
 
 long_stages() {
-  stage soak mvn -Psoak test
+  stage soak --whole FaultRunTest mvn -Psoak test
   stage checker-benchmark mvn -Pbench verify -Dbench=CheckerBenchmark
   stage conform-benchmark --needs python3 mvn -Pbench verify -Dbench=ConformBenchmark
   stage simulator-benchmark mvn -Pbench verify -Dbench=SimulatorBenchmark
+  stage exec-benchmark mvn -Pbench verify -Dbench=ExecBenchmark
   stage lock-benchmark --needs redis-server mvn -Pbench verify
 }
 
