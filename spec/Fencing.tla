@@ -4,8 +4,8 @@
 (* is above all earlier ones, whichever nodes crash, and a node writes to  *)
 (* its disk only once in Range numbers.                                    *)
 (*                                                                         *)
-(* Each node has a logical clock, `high`, which every message carries.     *)
-(* It draws numbers only up to a `ceiling` that is already on its disk,    *)
+(* Each node has a logical clock, `high', which every message carries.     *)
+(* It draws numbers only up to a `ceiling' that is already on its disk,    *)
 (* and restarts with its clock there.  Fence.java has the first five       *)
 (* definitions under the same names.                                       *)
 (***************************************************************************)
@@ -51,7 +51,7 @@ Init == /\ Lock!Init
         /\ latest = 0
 
 \* Goes with a step of Resync.tla.  Messages that were in flight keep their
-\* stamps, `kept`, and each new one gets its sender's clock.
+\* stamps, `kept', and each new one gets its sender's clock.
 Stamp(newFence, kept) ==
     /\ fence' = newFence
     /\ stamps' = [l \in Link |-> [i \in DOMAIN wire'[l] |->

@@ -22,7 +22,7 @@ Range(f) == {f[i] : i \in DOMAIN f}
 Init == /\ node = [n \in Node |-> Start(Parent[n])]
         /\ net = {}
 
-\* An event has left n in state s, and `rest` in flight.  "\E x \in {e}" stands
+\* An event has left n in state s, and `rest' in flight.  "\E x \in {e}" stands
 \* for "LET x == e", which under WF makes TLC evaluate e anew at each use of x.
 After(n, s, rest) ==
     \E t \in {s} : \E step \in {Settle(n, t, Neighbours[n])} :
@@ -92,9 +92,9 @@ UserHolds ==
 NoDuplicates ==
     \A n \in Node : Cardinality(Range(node[n].queue)) = Len(node[n].queue)
 
-\* `asked` stands for exactly one thing under way: the REQUEST, its place in the
+\* `asked' stands for exactly one thing under way: the REQUEST, its place in the
 \* holder's queue, or the PRIVILEGE that answers it.  So no request is lost, and
-\* a set is enough for `net`: no message is sent while its twin is in flight.
+\* a set is enough for `net': no message is sent while its twin is in flight.
 AskedOnce ==
     \A <<a, b>> \in Link :
         Requests(a, b) + Count(Queued(node[b], a)) + Privileges(b, a) = Count(Points(a, b) /\ node[a].asked)

@@ -82,12 +82,12 @@ Init == /\ peer = [n \in Node |-> Boot(n)]
 
 Up(n, m) == m \in peer[n].up
 
-\* The kinds of those of `sends` that go along link l.
+\* The kinds of those of `sends' that go along link l.
 Along(l, sends) ==
     LET these == SelectSeq(sends, LAMBDA x : <<x.from, x.to>> = l)
     IN  [i \in DOMAIN these |-> these[i].kind]
 
-\* n takes `step`, with `rest` in flight.  What goes to a closed end is lost.
+\* n takes `step', with `rest' in flight.  What goes to a closed end is lost.
 After(n, step, rest) ==
     /\ peer' = [peer EXCEPT ![n] = step.state]
     /\ wire' = [l \in Link |-> IF l[1] = n /\ Up(l[2], n) THEN rest[l] \o Along(l, step.sends) ELSE rest[l]]

@@ -1,12 +1,12 @@
 ---------------------------- MODULE ResyncTrace ----------------------------
 (***************************************************************************)
 (* What it means for a recorded step to be a step of Resync.tla.           *)
-(* `raymond validate-trace` extends this module with the steps of a real   *)
+(* `raymond validate-trace' extends this module with the steps of a real   *)
 (* cluster, one lock after the other.  A step s is a record:               *)
-(*   act    what happened, at node s.n                                     *)
+(*`. act    what happened, at node s.n                                     *)
 (*   m      the neighbour concerned, if there is one                       *)
 (*   kind   the message that was handled, if there is one                  *)
-(*   seen   seen[n] holds the fields of peer[n] that n recorded after it   *)
+(*   seen   seen[n] holds the fields of peer[n] that n recorded after it.' *)
 (***************************************************************************)
 EXTENDS Resync
 

@@ -4,12 +4,12 @@
 (* distributed mutual exclusion", ACM TOCS 7(1), 1989.                     *)
 (*                                                                         *)
 (* A node's state s is a record:                                           *)
-(*   holder  the node itself if it has the token, else the neighbour on    *)
+(*`. holder  the node itself if it has the token, else the neighbour on    *)
 (*           the way to the token                                          *)
 (*   queue   the neighbours, and perhaps the node itself, that want the    *)
 (*           token from it, oldest first                                   *)
 (*   asked   it has sent holder a REQUEST that is not yet answered         *)
-(*   using   it is in its critical section                                 *)
+(*   using   it is in its critical section                              .' *)
 (*                                                                         *)
 (* An event changes s, and Settle then finishes the same atomic step.      *)
 (* Rules.java has the same definitions under the same names.               *)
@@ -61,7 +61,7 @@ Assign(n, s) ==
     ELSE Step(s, <<>>)
 
 \* A node without the token asks for it once, on behalf of its whole queue.
-\* `open` is the set of neighbours that it may ask.
+\* `open' is the set of neighbours that it may ask.
 Ask(n, step, open) ==
     LET s == step.state
     IN  IF s.holder \in open /\ s.queue # <<>> /\ ~s.asked
