@@ -33,7 +33,7 @@ public final class Account {
         result.sampled()
                 .ifPresent(sampled -> lines.add(String.format(
                         Locale.ROOT,
-                        "Random runs: %d on trees of %d to %d nodes, %,d steps, up to %,d events at one node, seed %d.",
+                        "Random runs: %d, on trees of %d to %d nodes, %,d steps, up to %,d events at one node, seed %d.",
                         sampled.runs(),
                         Sampler.MIN_NODES,
                         Sampler.MAX_NODES,

@@ -1,6 +1,9 @@
 package dev.raymond.conform;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The implementation to be judged. It comes in numbered copies, each of which plays one node at a time. */
 public interface Candidate {
@@ -9,6 +12,11 @@ public interface Candidate {
 
     /** Says that this many copies will soon be needed, in case they are slow to start. */
     default void prepare(int copies) {}
+
+    /** Starts the work on another thread and with other copies, if the candidate can be used in that way. */
+    default <T extends Object> Optional<Supplier<T>> aside(Function<Candidate, T> work) {
+        return Optional.empty();
+    }
 
     /** What to compare with the names of the reference's messages, such as {@code request}. */
     String word(Object message);

@@ -9,6 +9,7 @@ import dev.raymond.conform.Assessment.Sampled;
 import dev.raymond.conform.Assessment.Searched;
 import dev.raymond.conform.Breach.Kind;
 import dev.raymond.conform.Counterexample.Origin;
+import dev.raymond.conform.Sampler.Sample;
 import dev.raymond.tree.NamedTree;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** The whole judgement: a search of each tree, then random runs, then, after a failure, the same on FIFO links. */
 public final class Examiner {
@@ -78,10 +81,12 @@ public final class Examiner {
     }
 
     private void examine(List<NamedTree> trees, Progress progress, boolean firstFailureOnly) {
+        Candidate candidate = stage.tables().candidate();
         Search search = new Search(stage, progress);
         if (trees.get(0).tree().size() > 3) {
             search.probe();
         }
+        Optional<Supplier<Sample>> begun = Optional.empty();
         int size = 0;
         int largest = trees.get(trees.size() - 1).tree().size();
         for (NamedTree tree : trees) {
@@ -89,8 +94,10 @@ public final class Examiner {
             if (firstFailureOnly ? !violations.isEmpty() : tree.tree().size() > size && fatal()) {
                 return;
             }
-            if (tree.tree().size() > size && tree.tree().size() == largest) {
-                stage.tables().candidate().prepare(Sampler.MAX_NODES);
+            // The largest trees take most of the time, and leave a core free for the random runs.
+            if (tree.tree().size() > size && tree.tree().size() == largest && violations.isEmpty() && largest > 3) {
+                boolean compare = difference.isEmpty();
+                begun = candidate.aside(other -> sample(other, compare, kind -> true));
             }
             size = tree.tree().size();
             if (!search(search, tree)) {
@@ -100,13 +107,19 @@ public final class Examiner {
         if (fatal() || (firstFailureOnly && !violations.isEmpty())) {
             return;
         }
-        Sampler sampler = new Sampler(stage, difference.isEmpty());
-        Optional<Counterexample> found = sampler.run(kind -> !violated(kind));
-        found.ifPresent(this::note);
-        sampled = Optional.of(sampler.sampled());
-        difference = difference.or(sampler::difference);
-        weakness = search.endless().or(() -> stage.tables().drift());
-        complete = found.isEmpty();
+        Sample sample = begun.isPresent() && violations.isEmpty()
+                ? begun.get().get()
+                : sample(candidate, difference.isEmpty(), kind -> !violated(kind));
+        sample.failure().ifPresent(this::note);
+        sampled = Optional.of(sample.figures());
+        difference = difference.or(sample::difference);
+        weakness = search.endless().or(() -> stage.tables().drift()).or(sample::drift);
+        complete = sample.failure().isEmpty();
+    }
+
+    /** With nothing that the search has learnt. */
+    private Sample sample(Candidate candidate, boolean compare, Predicate<Kind> news) {
+        return Sampler.take(new Stage(candidate, stage.conditions(), stage.limits()), compare, news);
     }
 
     /** False if it gave up. */

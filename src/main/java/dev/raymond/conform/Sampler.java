@@ -32,6 +32,13 @@ final class Sampler {
     /** unless a state that grows with each event makes the answers larger than this in all. */
     private static final long LONG_BYTES = 1L << 28;
 
+    /** What the runs found: the first new failure, the first difference, and any {@link Tables#drift}. */
+    record Sample(
+            Sampled figures,
+            Optional<Counterexample> failure,
+            Optional<Counterexample> difference,
+            Optional<String> drift) {}
+
     private final Stage stage;
     private final Random seeds;
     private final Random random = new Random(0);
@@ -41,22 +48,24 @@ final class Sampler {
     private long steps;
     private int longest;
 
-    Sampler(Stage stage, boolean compare) {
+    private Sampler(Stage stage, boolean compare) {
         this.stage = stage;
         this.seeds = new Random(stage.conditions().seed());
         this.compare = compare;
     }
 
-    Sampled sampled() {
-        return new Sampled(runs, steps, longest);
+    /** Runs until a failure that is {@code news}. */
+    static Sample take(Stage stage, boolean compare, Predicate<Breach.Kind> news) {
+        Sampler sampler = new Sampler(stage, compare);
+        Optional<Counterexample> failure = sampler.run(news);
+        return new Sample(
+                new Sampled(sampler.runs, sampler.steps, sampler.longest),
+                failure,
+                sampler.difference,
+                stage.tables().drift());
     }
 
-    Optional<Counterexample> difference() {
-        return difference;
-    }
-
-    /** The first failure that is {@code news}. */
-    Optional<Counterexample> run(Predicate<Breach.Kind> news) {
+    private Optional<Counterexample> run(Predicate<Breach.Kind> news) {
         stage.tables().candidate().prepare(MAX_NODES);
         for (int i = 0; i <= SHORT_RUNS; i++) {
             LiveRun run = run(i);

@@ -23,7 +23,7 @@ import java.util.OptionalInt;
  * will not end, it bounds the requests instead.
  */
 final class Search {
-    /** A node's states count as endless if one takes this many events to reach. The reference needs at most 30. */
+    /** A node's states count as endless if one takes this many events to reach. */
     private static final int MAX_TRAIL = 200;
 
     /** With bounded requests: the most requests, new questions for one tree, and memory. */
@@ -110,7 +110,13 @@ final class Search {
         List<Property> properties = new ArrayList<>(model.properties());
         properties.add(
                 0, new Property.Invariant(CONDUCT, state -> model.breach(state).isEmpty()));
-        Progress named = (activity, states) -> progress.report(tree.label() + ": " + activity, states);
+        Progress named = (activity, states) -> {
+            if (states > mostStates(tree.tree().size())) {
+                throw new Endless(
+                        "the states seem to have no end: " + tree.label() + " has more than " + Figures.count(states));
+            }
+            progress.report(tree.label() + ": " + activity, states);
+        };
         Outcome outcome = Explorer.explore(model, properties, limits, named).outcome();
         if (outcome.inconclusive().isPresent()) {
             throw new Inconclusive(outcome.inconclusive().get());
@@ -134,13 +140,21 @@ final class Search {
         return model.breach(run).orElseThrow().kind() == Breach.Kind.DIFFERENCE;
     }
 
+    /** Hundreds of times as many as the reference has. */
+    private double mostStates(int size) {
+        Conditions conditions = stage.conditions();
+        return 20_000
+                * Math.pow(conditions.cancel() ? 12 : 8, size - 2)
+                * Math.pow(40, conditions.faults().orElse(-1) + 1);
+    }
+
     /** About ten times as many as the reference has, whose queue can be in any order. */
     private static double mostSituations(Seat seat) {
         double most = 40;
         for (int i = 0; i <= seat.neighbours().size(); i++) {
             most *= (i + 1) * (seat.faults() ? 2 : 1);
         }
-        return 1_000 + most;
+        return 400 + most;
     }
 
     /** Answers from the tables, and fills them as it goes. */

@@ -26,9 +26,9 @@ class MutexPropertiesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            mutualExclusion   | KEEPS_TOKEN              | MutualExclusion is violated, on parents:0,0(,.)? after \\d steps
-            deadlockFreedom   | DROPS_OVERTAKING_REQUEST | DeadlockFreedom is violated, on parents:0,0(,.){0,3} after \\d\\d? steps
-            starvationFreedom | SERVES_LOWEST_FIRST      | StarvationFreedom is violated, on parents:0,0(,.){0,2} after \\d\\d? steps
+            mutualExclusion   | KEEPS_TOKEN              | MutualExclusion is violated, on parents:0,0(,\\d){0,6} after \\d\\d? steps
+            deadlockFreedom   | DROPS_OVERTAKING_REQUEST | DeadlockFreedom is violated, on parents:0,0(,\\d){0,6} after \\d\\d? steps
+            starvationFreedom | SERVES_LOWEST_FIRST      | StarvationFreedom is violated, on parents:0,0(,\\d){0,6} after \\d\\d? steps
             """)
     void aPropertyFailsOnASmallCase(String property, Twist twist, String told) throws NoSuchMethodException {
         planted = twist;

@@ -104,10 +104,11 @@ public final class ConformCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         List<String> command = command();
-        Function<Candidate, Assessment> work = work(words.subList(0, words.size() - command.size()), err);
+        Limits limits = Limits.of(timeout, Runtime.getRuntime().maxMemory() / 3 * 2);
+        Function<Candidate, Assessment> work = work(words.subList(0, words.size() - command.size()), limits, err);
         figures.requireWritable();
 
-        NodeProgram.Served<Assessment> served = NodeProgram.serve(command, answerTimeout, work);
+        NodeProgram.Served<Assessment> served = NodeProgram.serve(command, answerTimeout, limits, work);
 
         Assessment result = served.result();
         Optional<Counterexample> failure = result.counterexample();
@@ -122,7 +123,9 @@ public final class ConformCommand implements Callable<Integer> {
         if (!served.errors().isEmpty()) {
             err.println("raymond: the node wrote to standard error." + served.errors());
         }
-        result.limit().ifPresent(why -> err.println("raymond: " + why));
+        result.limit()
+                .ifPresent(why -> err.println("raymond: " + why
+                        + (why.contains("limit was") ? "; give a smaller TREE, or more time or heap" : "")));
         if (figures.wanted()) {
             failure.or(result::difference)
                     .ifPresentOrElse(
@@ -141,7 +144,7 @@ public final class ConformCommand implements Callable<Integer> {
         return List.copyOf(all.subList(dashes + 1, all.size()));
     }
 
-    private Function<Candidate, Assessment> work(List<String> tree, PrintWriter err) {
+    private Function<Candidate, Assessment> work(List<String> tree, Limits limits, PrintWriter err) {
         if (tree.size() > (rerun == null ? 1 : 0)) {
             throw Failure.badInput(
                     Words.show(tree.get(tree.size() - 1)) + " is one word too many before the two dashes: "
@@ -150,7 +153,7 @@ public final class ConformCommand implements Callable<Integer> {
         if (answerTimeout.isZero()) {
             throw Failure.badInput("--answer-timeout must be more than 0");
         }
-        Limits limits = Limits.of(timeout, Runtime.getRuntime().maxMemory() / 3 * 2);
+
         if (rerun != null) {
             ScriptFile saved = ScriptFile.read(rerun);
             Conditions conditions = options.over(saved.conditions());

@@ -11,6 +11,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Owns the children, and ends one whose answer is overdue. The work reads their pipes directly, on a thread of its own,
@@ -25,7 +26,9 @@ final class Keeper {
     private record Wait(Child child, long deadline) {}
 
     private final Set<Child> children = ConcurrentHashMap.newKeySet();
+    private final Set<Keeper> helpers = ConcurrentHashMap.newKeySet();
     private volatile Optional<Wait> pending = Optional.empty();
+    private Optional<Wait> killed = Optional.empty();
     private volatile boolean timedOut;
     private volatile boolean closed;
 
@@ -34,14 +37,11 @@ final class Keeper {
     /** Runs the work. No child outlives it, nor this JVM unless that is killed outright. */
     static <T extends Object> T watch(Function<Keeper, T> work) {
         Keeper keeper = new Keeper();
-        FutureTask<T> task = new FutureTask<>(() -> work.apply(keeper));
-        Thread worker = new Thread(task, "conform");
-        worker.setDaemon(true);
+
         Thread hook = new Thread(keeper::close);
         Runtime.getRuntime().addShutdownHook(hook);
         try {
-            worker.start();
-            return keeper.await(task);
+            return keeper.await(keeper.begin(work));
         } finally {
             keeper.close();
             try {
@@ -50,6 +50,25 @@ final class Keeper {
                 // The hook is running.
             }
         }
+    }
+
+    /** Starts more work, with children of its own. It is timed while somebody waits for it, and ends with this keeper. */
+    synchronized <T extends Object> Supplier<T> aside(Function<Keeper, T> work) {
+        if (closed) {
+            throw interrupted();
+        }
+        Keeper helper = new Keeper();
+        helpers.add(helper);
+        FutureTask<T> task = helper.begin(work);
+        return () -> helper.await(task);
+    }
+
+    private <T extends Object> FutureTask<T> begin(Function<Keeper, T> work) {
+        FutureTask<T> task = new FutureTask<>(() -> work.apply(this));
+        Thread worker = new Thread(task, "conform");
+        worker.setDaemon(true);
+        worker.start();
+        return task;
     }
 
     private <T extends Object> T await(FutureTask<T> task) {
@@ -71,16 +90,20 @@ final class Keeper {
     }
 
     private void look(Wait wait) {
-        long late = System.nanoTime() - wait.deadline();
-        if (late > STUCK_NANOS && timedOut) {
-            throw Failure.ofTool("the node gives no answer, and a process that it started, which cannot be found,"
-                    + " keeps its standard output open");
+        long now = System.nanoTime();
+        if (killed.isPresent() && killed.get().child().equals(wait.child())) {
+            if (now - killed.get().deadline() > 0) {
+                throw Failure.ofTool("the node gives no answer, and a process that it started, which cannot be found,"
+                        + " keeps its standard output open");
+            }
+            return;
         }
         // What a program leaves behind when it exits may hold its pipe open.
         boolean alive = wait.child().alive();
-        if (late > 0 || !alive) {
-            timedOut = late > 0;
+        if (now - wait.deadline() > 0 || !alive) {
+            timedOut = alive;
             wait.child().kill();
+            killed = Optional.of(new Wait(wait.child(), System.nanoTime() + STUCK_NANOS));
         }
     }
 
@@ -117,6 +140,7 @@ final class Keeper {
 
     private synchronized void close() {
         closed = true;
+        helpers.forEach(Keeper::close);
         children.forEach(this::end);
     }
 

@@ -1,6 +1,7 @@
 package dev.raymond.conform.process;
 
 import dev.raymond.check.Inconclusive;
+import dev.raymond.check.Limits;
 import dev.raymond.conform.Candidate;
 import dev.raymond.conform.Narration;
 import dev.raymond.conform.Reply;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A command that speaks the node protocol. Every way in which it can fail to is told apart here. */
 public final class NodeProgram implements Candidate {
@@ -32,14 +34,16 @@ public final class NodeProgram implements Candidate {
 
     private final List<String> command;
     private final Duration patience;
+    private final Limits limits;
     private final Keeper keeper;
     private final NodeProtocol protocol = new NodeProtocol();
     private final Map<Integer, Copy> copies = new HashMap<>();
     private boolean spoken;
 
-    private NodeProgram(List<String> command, Duration patience, Keeper keeper) {
+    private NodeProgram(List<String> command, Duration patience, Limits limits, Keeper keeper) {
         this.command = command;
         this.patience = patience;
+        this.limits = limits;
         this.keeper = keeper;
     }
 
@@ -50,9 +54,9 @@ public final class NodeProgram implements Candidate {
      * @throws Failure if the command cannot be started or does not speak the protocol
      */
     public static <T extends Object> Served<T> serve(
-            List<String> command, Duration patience, Function<Candidate, T> work) {
+            List<String> command, Duration patience, Limits limits, Function<Candidate, T> work) {
         return Keeper.watch(keeper -> {
-            NodeProgram program = new NodeProgram(command, patience, keeper);
+            NodeProgram program = new NodeProgram(command, patience, limits, keeper);
             T result = work.apply(program);
             return new Served<>(result, program.finish());
         });
@@ -70,6 +74,10 @@ public final class NodeProgram implements Candidate {
         int written = 0;
         try {
             for (Stimulus event : events) {
+                if (limits.timeLeft().isZero()) {
+                    dismiss(number, copy);
+                    throw Inconclusive.time();
+                }
                 keeper.expect(copy.child(), patience);
                 if (written == replies.size()) {
                     written = write(copy.child(), events, written);
@@ -97,10 +105,20 @@ public final class NodeProgram implements Candidate {
 
     @Override
     public void prepare(int count) {
-        // A command that is wrong should be started only once.
-        for (int number = 0; spoken && number < count; number++) {
+        for (int number = 0; number < count; number++) {
             copy(number);
         }
+    }
+
+    @Override
+    public <T extends Object> Optional<Supplier<T>> aside(Function<Candidate, T> work) {
+        return Optional.of(keeper.aside(other -> {
+            NodeProgram program = new NodeProgram(command, patience, limits, other);
+            program.spoken = true;
+            T result = work.apply(program);
+            program.finish();
+            return result;
+        }));
     }
 
     private Copy copy(int number) {
@@ -205,12 +223,13 @@ public final class NodeProgram implements Candidate {
     private String finish() {
         copies.values().forEach(copy -> copy.child().closeInput());
         String errors = "";
+        Limits farewell = Limits.of(FAREWELL, 0);
         for (Map.Entry<Integer, Copy> entry : Map.copyOf(copies).entrySet()) {
             Copy copy = entry.getValue();
             if (copy.events().isEmpty()) {
                 continue;
             }
-            keeper.expect(copy.child(), FAREWELL);
+            keeper.expect(copy.child(), farewell.timeLeft());
             try {
                 String line = new String(copy.child().readLine().orElse(new byte[0]), StandardCharsets.UTF_8);
                 if (line.startsWith("{")) {

@@ -1,0 +1,314 @@
+package dev.raymond.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.raymond.ReleasedJson;
+import dev.raymond.cli.Cli;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The example nodes, and the verdicts on them after each edit of a kind that implementations in the wild have. */
+@Tag("examples")
+class ExamplesTest {
+    private static final String HOLDS = "holds holds holds";
+    private static final String TESTED = "tested tested tested";
+    private static final String DEADLOCK = "holds violated violated";
+    private static final String QUEUES = "self.queue.append(event[\"from\"])";
+    private static final String QUEUES_ITSELF = "self.queue.append(self.me)";
+    private static final String PASSES = "send.append({\"to\": self.holder, \"message\": \"privilege\"})";
+    private static final String HANDLES = "    def handle(self, event):\n";
+    private static final String BEGINS = "self.using = False\n\n";
+    private static final String[] DROPS = {QUEUES, "if event[\"from\"] != self.holder: " + QUEUES};
+
+    private static String python;
+
+    @TempDir
+    Path directory;
+
+    /**
+     * An example after some edits, each a text and its replacement.
+     *
+     * @param failure the kind of its counterexample; empty if it passes
+     */
+    record Variant(String name, String options, String failure, String verdicts, String agreement, List<String> edits) {
+        Variant(String name, String options, String failure, String verdicts, String agreement, String... edits) {
+            this(name, options, failure, verdicts, agreement, List.of(edits));
+        }
+
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    /** A version manager's shim would cost more at each start than the program does. */
+    @BeforeAll
+    static void findPython() throws IOException {
+        Process process = new ProcessBuilder("python3", "-c", "import sys; print(sys.executable)").start();
+        python = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+    }
+
+    @Test
+    void thePythonExamplePassesByDefault() {
+        assertVerdicts(conform("--exact", python, "examples/node.py"), "", HOLDS, "same");
+    }
+
+    @Test
+    void theJavaScriptExamplePasses() {
+        assertVerdicts(conform("all:4 --exact --cancel", "node", "examples/node.js"), "", HOLDS, "same");
+    }
+
+    static Stream<Variant> variants() {
+        return Stream.of(
+                new Variant("cancels", "all:3 --cancel --exact", "", HOLDS, "same"),
+                new Variant(
+                        "has no asked",
+                        "all:4",
+                        "",
+                        HOLDS,
+                        "same",
+                        HANDLES,
+                        HANDLES + "        before = self.holder if self.queue else None\n",
+                        "and not self.asked:\n            self.asked = True",
+                        "and (send or before is None):"),
+                new Variant(
+                        "keeps a flag for the token",
+                        "all:3",
+                        "",
+                        HOLDS,
+                        "same",
+                        BEGINS,
+                        "self.token = me == parent\n        " + BEGINS,
+                        "self.holder, self.asked = self.me, False",
+                        "self.token, self.asked = True, False",
+                        "if self.holder == self.me and not",
+                        "if self.token and not",
+                        PASSES,
+                        PASSES + "; self.token = False",
+                        "if self.holder != self.me and",
+                        "if not self.token and"),
+                new Variant("calls it TOKEN", "all:3", "", HOLDS, "different", "\"privilege\"", "\"TOKEN\""),
+                new Variant(
+                        "calls it TOKEN, but must be exact",
+                        "line:2 --exact",
+                        "Agreement",
+                        HOLDS,
+                        "different",
+                        "\"privilege\"",
+                        "\"TOKEN\""),
+                new Variant(
+                        "enters without queueing",
+                        "all:3",
+                        "",
+                        HOLDS,
+                        "same",
+                        QUEUES_ITSELF,
+                        "if self.holder == self.me:\n                self.using = True\n"
+                                + "                return {\"enter\": True, \"state\": vars(self)}\n            "
+                                + QUEUES_ITSELF),
+                new Variant(
+                        "holds messages back while inside",
+                        "all:4",
+                        "",
+                        HOLDS,
+                        "same",
+                        BEGINS,
+                        "self.held = []\n        " + BEGINS,
+                        HANDLES,
+                        """
+                            def handle(self, event):
+                                self.held.insert(0 if event["type"] == "release" else len(self.held), event)
+                                send, enter = [], False
+                                while self.held and (not self.using or self.held[0]["type"] == "release"):
+                                    answer = self.step(self.held.pop(0))
+                                    send, enter = send + answer["send"], enter or answer["enter"]
+                                return {"send": send, "enter": enter, "state": vars(self)}
+
+                            def step(self, event):
+                        """),
+                new Variant(
+                        "forwards every request",
+                        "all:3",
+                        "",
+                        TESTED,
+                        "different",
+                        QUEUES,
+                        "self.asked = False\n            if event[\"from\"] not in self.queue: " + QUEUES),
+                new Variant(
+                        "an idle holder ignores its own request",
+                        "all:3",
+                        "DeadlockFreedom",
+                        DEADLOCK,
+                        "different",
+                        QUEUES_ITSELF,
+                        "if self.holder != self.me: " + QUEUES_ITSELF),
+                new Variant("drops what overtakes, on FIFO links", "all:3 --links fifo", "", HOLDS, "same", DROPS),
+                new Variant(
+                        "sends the token to itself",
+                        "all:3",
+                        "NonNeighbour",
+                        "undecided undecided undecided",
+                        "undecided",
+                        "self.using = enter = True",
+                        "self.using = enter = True; " + PASSES),
+                new Variant(
+                        "lets two enter",
+                        "all:3",
+                        "MutualExclusion",
+                        "violated undecided undecided",
+                        "different",
+                        "self.me and not self.using and",
+                        "self.me and"),
+                new Variant(
+                        "leaves a counter out of its state",
+                        "line:2 --links fifo",
+                        "DifferentAnswer",
+                        "undecided undecided undecided",
+                        "undecided",
+                        "        node = Node(",
+                        "        count, node = 0, Node(",
+                        "    print(",
+                        "    count += 1\n    assert count < 9_999\n    print("));
+    }
+
+    @ParameterizedTest
+    @MethodSource("variants")
+    void aVariantGetsItsVerdicts(Variant variant) throws IOException {
+        check(variant, "node.py");
+    }
+
+    static Stream<Variant> withFaults() {
+        return Stream.of(
+                new Variant("recovers", "all:3 --faults 1 --cancel --exact", "", HOLDS, "same"),
+                new Variant("recovers twice", "line:2 --faults 2 --exact", "", HOLDS, "same"),
+                new Variant(
+                        "never replaces a lost token",
+                        "line:2 --faults 1",
+                        "DeadlockFreedom",
+                        DEADLOCK,
+                        "different",
+                        "and peer in self.children",
+                        "and False"),
+                new Variant(
+                        "replaces it at both ends",
+                        "line:2 --faults 1",
+                        "MutualExclusion",
+                        "violated undecided undecided",
+                        "different",
+                        " and peer in self.children",
+                        ""),
+                new Variant(
+                        "does not ask again",
+                        "line:2 --faults 1",
+                        "DeadlockFreedom",
+                        DEADLOCK,
+                        "different",
+                        "self.asked = self.asked and self.holder != peer",
+                        "pass"),
+                new Variant(
+                        "a restarted root takes the token",
+                        "line:2 --faults 1",
+                        "MutualExclusion",
+                        "violated undecided undecided",
+                        "different",
+                        "None if self.children else parent",
+                        "parent"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("withFaults")
+    void aRecoveringVariantGetsItsVerdicts(Variant variant) throws IOException {
+        check(variant, "recovering.py");
+    }
+
+    @Test
+    void aNodeThatNeedsOrderIsToldSo() throws IOException {
+        Cli run = conform("all:3", python, edited("node.py", List.of(DROPS)));
+
+        assertVerdicts(run, "DeadlockFreedom", DEADLOCK, "different");
+        assertThat(run.json().get("onFifo").asText()).isEqualTo("holds");
+        assertThat(run.json().at("/counterexample/steps")).hasSize(6);
+        ReleasedJson.assertKeeps("conform-overtaken", run.json());
+    }
+
+    @Test
+    void aNodeWithoutStateIsTested() throws IOException {
+        Cli run = conform("all:3", python, edited("node.py", List.of(", \"state\": vars(self)", "")));
+
+        assertVerdicts(run, "", TESTED, "same");
+        ReleasedJson.assertKeeps("conform-tested", run.json());
+    }
+
+    @Test
+    void aHangIsALimitAndNoVerdict() throws IOException {
+        String hangs = edited("node.py", List.of(QUEUES, "while True: pass"));
+
+        Cli run = conform("all:3 --answer-timeout 3s", python, hangs);
+
+        assertThat(run.exit()).isEqualTo(3);
+        assertThat(run.err()).contains("no answer within 3 s", "\"type\":\"deliver\"");
+        assertThat(ProcessHandle.current().descendants())
+                .noneMatch(process -> process.info().commandLine().orElse("").contains(hangs));
+        ReleasedJson.assertKeeps("conform-limit", run.json());
+    }
+
+    /** A failure must also come again from its file, and not with the example as it was. */
+    private void check(Variant variant, String example) throws IOException {
+        String program = edited(example, variant.edits());
+        Cli run = conform(variant.options(), python, program);
+
+        assertVerdicts(run, variant.failure(), variant.verdicts(), variant.agreement());
+        if (!variant.failure().isEmpty()) {
+            String rerun = "--rerun " + run.json().at("/counterexample/file").asText();
+            assertThat(conform(rerun, python, program)
+                            .json()
+                            .at("/counterexample/kind")
+                            .asText())
+                    .isEqualTo(variant.failure());
+            assertThat(conform(rerun, python, "examples/" + example).exit()).isZero();
+        }
+    }
+
+    private static void assertVerdicts(Cli run, String failure, String verdicts, String agreement) {
+        JsonNode json = run.json();
+        List<String> grades = new ArrayList<>();
+        json.get("properties").forEach(grade -> grades.add(grade.asText()));
+        assertThat(List.of(
+                        json.at("/counterexample/kind").asText(),
+                        String.join(" ", grades),
+                        json.get("agreement").asText()))
+                .as("%s", run)
+                .containsExactly(failure, verdicts, agreement);
+        assertThat(run.exit()).isEqualTo(failure.isEmpty() ? 0 : 1);
+        assertThat(json.get("ok").asBoolean()).isEqualTo(failure.isEmpty());
+    }
+
+    private String edited(String example, List<String> edits) throws IOException {
+        String text = Files.readString(Path.of("examples", example));
+        for (int i = 0; i < edits.size(); i += 2) {
+            assertThat(text).containsOnlyOnce(edits.get(i));
+            text = text.replace(edits.get(i), edits.get(i + 1));
+        }
+        return Files.writeString(directory.resolve("edited.py"), text).toString();
+    }
+
+    private Cli conform(String options, String... command) {
+        List<String> line = new ArrayList<>(List.of("conform", "--json", "--save", directory.toString()));
+        line.addAll(List.of(options.split(" ", options.startsWith("--rerun") ? 2 : 0)));
+        line.add("--");
+        line.addAll(List.of(command));
+        return Cli.run(line.toArray(String[]::new));
+    }
+}
