@@ -1,5 +1,5 @@
 (** What each name inherits from Resync, and that no table refuses a message. *)
-From Raymond Require Export TableRefinement TableDue.
+From Raymond Require Export TableRefinement Orderly.
 Import Spec.Resync TableSpec.Table.
 
 Section Safety.

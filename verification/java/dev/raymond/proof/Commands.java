@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Runs Coq's and OCaml's tools. Without them the tests fail: a proof that was not checked has not passed. */
-final class Commands {
+public final class Commands {
     private static final int MINUTES = 20;
 
     private Commands() {}
 
     /** Runs a command that must succeed, with its output in a file in {@code directory}, and returns that output. */
-    static String run(Path directory, String... command) throws IOException, InterruptedException {
+    public static String run(Path directory, String... command) throws IOException, InterruptedException {
         Path log = Files.createTempFile(directory, "output", ".log");
         Process process = start(new ProcessBuilder(command)
                 .directory(directory.toFile())

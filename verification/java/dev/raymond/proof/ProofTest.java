@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Tag("proof")
 class ProofTest {
-    /** Named here too, so that a claim cannot drop out of {@code Spec.v} unnoticed. */
+    /** Named here too, so that a claim cannot drop out of its file unnoticed. */
     private static final List<String> CLAIMS = List.of(
             "Raymond.OneToken",
             "Raymond.MutualExclusion",
@@ -32,7 +32,36 @@ class ProofTest {
             "Witness.QuietStart",
             "Witness.FairRun",
             "Witness.FairRunWithCrash",
-            "Witness.DrawAfterCrash");
+            "Witness.DrawAfterCrash",
+            "JavaRaymond.SameRuns",
+            "JavaRaymond.NeverFails",
+            "JavaRaymond.OneToken",
+            "JavaRaymond.MutualExclusion",
+            "JavaRaymond.DeadlockFreedom",
+            "JavaRaymond.StarvationFreedom",
+            "JavaResync.SameRuns",
+            "JavaResync.NeverFails",
+            "JavaResync.AtMostOneToken",
+            "JavaResync.MutualExclusion",
+            "JavaResync.TokenReturns",
+            "JavaResync.StarvationFreedom",
+            "JavaFencing.NeverFails",
+            "JavaFencing.NumbersRise",
+            "JavaFencing.OverflowThrows",
+            "JavaWitness.Trees",
+            "JavaWitness.FairRun",
+            "JavaWitness.FairRunWithCrash",
+            "JavaWitness.DrawAfterCrash",
+            "Table.StepsAsResync",
+            "Table.RefinesResync",
+            "Table.AtMostOneToken",
+            "Table.MutualExclusion",
+            "Table.EntriesAreReported",
+            "Table.NoProtocolViolation",
+            "Table.RefinesFairly",
+            "Table.TokenReturns",
+            "Table.StarvationFreedom",
+            "Table.FairRunWithCrash");
 
     @Test
     void everyClaimIsProvedFromNoAxiom(@TempDir Path directory) throws Exception {
@@ -42,7 +71,17 @@ class ProofTest {
         assertThat(output.lines())
                 .contains(
                         "caught: a proof that rests on an unfinished lemma",
-                        "caught: a theorem that is weaker than its claim");
+                        "caught: a theorem that is weaker than its claim",
+                        "caught: a connection to a node above 127 that is never forgotten",
+                        "caught: a node's number cut to 16 bits",
+                        "caught: node 70,001 entering as it passes the token on",
+                        "caught: a queue that is jumped past 300 entries",
+                        "caught: a refusal of every node from 4,096 on",
+                        "caught: a fencing ceiling that wraps",
+                        "caught: messages sent in the order of a hash set",
+                        "accepted: other names for the locals, and the methods in another order",
+                        "caught: a table that leaves the 300th name out of its lists",
+                        "caught: a table that applies a list before all its children have sent theirs");
         assertThat(Files.readAllLines(Path.of("target/proof/theorems.txt")).stream()
                         .skip(1))
                 .containsExactlyElementsOf(CLAIMS.stream()

@@ -87,11 +87,13 @@ public final class Fifo {
         int[] values = new int[size];
         int i = 0;
         for (Cell cell = front; cell != null; cell = cell.next) {
-            values[i++] = cell.value;
+            values[i] = cell.value;
+            i++;
         }
         i = size;
         for (Cell cell = back; cell != null; cell = cell.next) {
-            values[--i] = cell.value;
+            i--;
+            values[i] = cell.value;
         }
         return values;
     }

@@ -61,7 +61,7 @@ public record Resync(Tree tree, Rules rules) {
 
     /** Rule 3: it asks only a neighbour that it has heard from. */
     private Step<Peer, Message> resume(int n, Peer p, Node s) {
-        Step<Node, Message> step = rules.settle(n, s, p.heard()::contains);
+        Step<Node, Message> step = rules.settle(n, s, m -> p.heard().contains(m));
         return new Step<>(new Peer(step.state(), p.up(), p.heard()), step.sends());
     }
 

@@ -1,4 +1,4 @@
-(** Two more facts about Resync, on which the table's [vet] relies: a node that has no holder
+(** Two more facts about Resync, on which the refusals of a node rely: one that has no holder
     gets only announcements, and no REQUEST comes from the neighbour that a node points at.
 
     While the sender's end is up they follow from the invariant of the link.  After that

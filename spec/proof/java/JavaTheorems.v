@@ -1,0 +1,143 @@
+(** One theorem for each claim of JavaSpec.v, under the same name.  Each carries over one of Theorems.v. *)
+From Raymond Require Import JavaRules JavaLockstep.
+From Raymond Require Theorems Examples JavaRaymond JavaResync JavaFence.
+
+Module JavaRaymond.
+  Import Raymond.JavaRaymond.
+
+  Theorem SameRuns : J.SameRuns.
+  Proof. intros S assumed script. apply (same_runs (lockstep assumed)). intros j s []. now apply same. Qed.
+
+  Theorem NeverFails : J.NeverFails.
+  Proof.
+    intros S assumed j (s & Hs & H)%(related (lockstep assumed)) action.
+    now destruct (step_ok assumed j s action Hs H) as (? & -> & _).
+  Qed.
+
+  Theorem OneToken : J.OneToken.
+  Proof.
+    intros S assumed j (s & Hs & ->%same_tokens)%(related (lockstep assumed)).
+    exact (Theorems.Raymond.OneToken _ (is_tree assumed) s Hs).
+  Qed.
+
+  Theorem MutualExclusion : J.MutualExclusion.
+  Proof.
+    intros S assumed j (s & Hs & H)%(related (lockstep assumed)) m n. rewrite !(same_using H).
+    exact (Theorems.Raymond.MutualExclusion _ (is_tree assumed) s Hs m n).
+  Qed.
+
+  Theorem StarvationFreedom : J.StarvationFreedom.
+  Proof.
+    intros S assumed state action (other & fair & H)%(fair_in_spec assumed) n i.
+    setoid_rewrite (fun i => same_using (H i)). rewrite (same_waiting (H i)).
+    exact (Theorems.Raymond.StarvationFreedom _ (is_tree assumed) other action fair n i).
+  Qed.
+
+  Theorem DeadlockFreedom : J.DeadlockFreedom.
+  Proof. intros S assumed state action fair n i (j & ? & [? | ?])%(StarvationFreedom S assumed _ _ fair); eauto. Qed.
+End JavaRaymond.
+
+Module JavaResync.
+  Import Raymond.JavaResync.
+
+  Theorem SameRuns : J.SameRuns.
+  Proof. intros S assumed script. apply (same_runs (lockstep assumed)). intros j s []. now apply same. Qed.
+
+  Theorem NeverFails : J.NeverFails.
+  Proof.
+    intros S assumed j (s & Hs & H)%(related (lockstep assumed)) action.
+    now destruct (step_ok assumed j s action Hs H) as (? & -> & _).
+  Qed.
+
+  Theorem AtMostOneToken : J.AtMostOneToken.
+  Proof.
+    intros S assumed j (s & Hs & ->%same_tokens)%(related (lockstep assumed)).
+    exact (Theorems.Resync.AtMostOneToken _ (is_tree assumed) s Hs).
+  Qed.
+
+  Theorem MutualExclusion : J.MutualExclusion.
+  Proof.
+    intros S assumed j (s & Hs & H)%(related (lockstep assumed)) m n. rewrite !(same_using H).
+    exact (Theorems.Resync.MutualExclusion _ (is_tree assumed) s Hs m n).
+  Qed.
+
+  Theorem TokenReturns : J.TokenReturns.
+  Proof.
+    intros S assumed state action (other & fair & H)%(fair_in_spec assumed) stop%(same_stop H).
+    setoid_rewrite (fun i => same_tokens (H i)).
+    exact (Theorems.Resync.TokenReturns _ (is_tree assumed) other action fair stop).
+  Qed.
+
+  Theorem StarvationFreedom : J.StarvationFreedom.
+  Proof.
+    intros S assumed state action (other & fair & H)%(fair_in_spec assumed) stop%(same_stop H) n i.
+    setoid_rewrite (fun i => same_using (H i)). rewrite (same_waiting (H i)).
+    exact (Theorems.Resync.StarvationFreedom _ (is_tree assumed) other action fair stop n i).
+  Qed.
+End JavaResync.
+
+Module JavaFencing.
+  Import Raymond.JavaFence.
+
+  Theorem NeverFails : F.NeverFails.
+  Proof.
+    intros S assumed j (s & _ & H)%(reachable_ok assumed) action.
+    now destruct (step_ok assumed j s action H) as (? & -> & _).
+  Qed.
+
+  Theorem NumbersRise : F.NumbersRise.
+  Proof.
+    intros S assumed j (s & Hs & H)%(reachable_ok assumed) n. rewrite (mayDraw_ok n H), Ok_true. intro May.
+    pose proof (Theorems.Fencing.NumbersRise _ (is_tree assumed) s Hs n May). apply andb_prop in May as [_ May].
+    destruct (grant_ok (same_fences _ _ H n) May) as (f & ? & [E ?]%high_ok). exists f.
+    rewrite (same_latest _ _ H), E. unfold F.Long, long in *. repeat split; easy || lia.
+  Qed.
+
+  Theorem OverflowThrows : F.OverflowThrows.
+  Proof.
+    unfold F.OverflowThrows, F.Long. intros. rewrite reserve_ok by lia. now replace (_ <? _)%Z with false by lia.
+  Qed.
+End JavaFencing.
+
+Module JavaWitness.
+  Definition answers {C : Config} :=
+    Jdk.Tree (Ok (int size)) (fun n => Ok (int (Parent (Z.to_nat n))))
+             (fun n => Ok (map int (filter (fun c => Child c (Z.to_nat n)) Node)))
+             (fun a b => Ok (Link (Z.to_nat a) (Z.to_nat b))).
+
+  Lemma answers_assumed (C : Config) : IsTree -> (int size < 2 ^ 31 - 1)%Z -> @Assumed {| java_tree := answers |}.
+  Proof. intros tree ?. split; [easy|]. repeat split; try easy; intros; cbn; now rewrite !Nat2Z.id. Qed.
+
+  Theorem Trees : JavaSpec.JavaWitness.Trees.
+  Proof. intros C ? ?. exists answers. now apply answers_assumed. Qed.
+
+  #[local] Instance Line : Setting := {| config := Witness.Line; java_tree := @answers Witness.Line |}.
+
+  Lemma assumed : Assumed.
+  Proof. apply answers_assumed; [apply Examples.line_is_tree | cbn [size Witness.Line]; lia]. Qed.
+
+  Theorem FairRun : JavaSpec.JavaWitness.FairRun.
+  Proof.
+    destruct Theorems.Witness.FairRun as (_ & state & action & i & j & fair & ?).
+    destruct (Raymond.JavaRaymond.fair_in_java assumed _ _ fair) as (java & ? & Hsame).
+    exists Line. split; [exact assumed|]. exists java, action, i, j.
+    now rewrite !(Raymond.JavaRaymond.same_using (Hsame _)), (Raymond.JavaRaymond.same_waiting (Hsame i)).
+  Qed.
+
+  Theorem FairRunWithCrash : JavaSpec.JavaWitness.FairRunWithCrash.
+  Proof.
+    destruct Theorems.Witness.FairRunWithCrash as (state & action & i & j & fair & ?).
+    destruct (Raymond.JavaResync.fair_in_java assumed _ _ fair) as (java & ? & Hsame).
+    exists Line. split; [exact assumed|]. exists java, action, i, j.
+    now rewrite (Raymond.JavaResync.same_stop Hsame), !(Raymond.JavaResync.same_using (Hsame _)),
+      (Raymond.JavaResync.same_waiting (Hsame i)).
+  Qed.
+
+  Theorem DrawAfterCrash : JavaSpec.JavaWitness.DrawAfterCrash.
+  Proof.
+    exists Line. split; [exact assumed|]. set (script := Examples.WithCrash.fenced).
+    exists (Examples.play JavaSpec.JavaFencing.Next JavaSpec.JavaFencing.Init script (length script)).
+    split; [|now vm_compute].
+    apply (Liveness.always_reachable (action := nth_error script)), Examples.play_behaviour. now vm_compute.
+  Qed.
+End JavaWitness.

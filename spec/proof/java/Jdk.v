@@ -1,0 +1,98 @@
+(** What translated Java is made of: numbers, loops, arrays, and the few
+    methods of the JDK that Library.java lists.  This file is trusted. *)
+From Coq Require Export Bool List ZArith.
+Export ListNotations.
+Local Open Scope Z_scope.
+
+(** [Throws] stands for any exception, and for a loop that does not end within 2^64 rounds. *)
+Inductive result (A : Type) := Ok (value : A) | Throws.
+Arguments Ok {A}.
+Arguments Throws {A}.
+
+Definition bind {A B} (r : result A) (next : A -> result B) := match r with Ok a => next a | Throws => Throws end.
+Notation "x <- r ; next" := (bind r (fun x => next)) (at level 100, r at next level, right associativity).
+
+Module Jdk.
+  (** * Numbers.  An int, a long or an Integer is its exact value. *)
+
+  (** Two's complement. *)
+  Definition wrap (bits z : Z) := (z + 2 ^ (bits - 1)) mod 2 ^ bits - 2 ^ (bits - 1).
+
+  Definition max (a b : Z) := Ok (Z.max a b).
+  Definition add_exact (a b : Z) := if wrap 64 (a + b) =? a + b then Ok (a + b) else Throws.
+
+  (** * References *)
+  Definition is_null {A} (x : option A) := match x with None => true | Some _ => false end.
+  Definition deref {A} (x : option A) := match x with None => Throws | Some a => Ok a end.
+  Definition test (predicate : Z -> result bool) (x : Z) := predicate x.
+
+  (** * Loops.  The state is the variables that the loop changes. *)
+  Inductive round (S R : Type) := Again (state : S) | Done (state : S) | Return (value : R).
+  Arguments Again {S R}.
+  Arguments Done {S R}.
+  Arguments Return {S R}.
+
+  (** At most 2^depth rounds. *)
+  Fixpoint rounds {S R} (depth : nat) (body : S -> result (round S R)) (state : S) :=
+    match depth with
+    | O => body state
+    | Datatypes.S less => r <- rounds less body state; match r with Again s => rounds less body s | _ => Ok r end
+    end.
+
+  Definition loop {S R} (state : S) (body : S -> result (round S R)) : result (S + R) :=
+    r <- rounds 64 body state;
+    match r with Again _ => Throws | Done s => Ok (inl s) | Return value => Ok (inr value) end.
+
+  (** * An array, a List or a stream is the list of its elements. *)
+  Definition copy {A} (x : A) := Ok x.
+
+  Definition array_length (a : list Z) := Z.of_nat (length a).
+  Definition new_array (n : Z) := if n <? 0 then Throws else Ok (repeat 0 (Z.to_nat n)).
+
+  Definition inside {A} (l : list A) (i : Z) := (0 <=? i) && (i <? Z.of_nat (length l)).
+  Definition get {A} (l : list A) (i : Z) := if inside l i then deref (nth_error l (Z.to_nat i)) else Throws.
+  Definition array_set (a : list Z) (i x : Z) :=
+    if inside a i then Ok (firstn (Z.to_nat i) a ++ x :: skipn (S (Z.to_nat i)) a) else Throws.
+
+  Definition list_of0 {A} : result (list A) := Ok [].
+  Definition list_of1 {A} (a : A) := Ok [a].
+  Definition list_of2 {A} (a b : A) := Ok [a; b].
+  Definition list_is_empty {A} (l : list A) := Ok (match l with [] => true | _ => false end).
+  Definition list_add_all {A} (l more : list A) := Ok (l ++ more).
+
+  Fixpoint stream_map {A B} (l : list A) (f : A -> result B) :=
+    match l with [] => Ok [] | a :: rest => b <- f a; bs <- stream_map rest f; Ok (b :: bs) end.
+
+  Fixpoint stream_filter (l : list Z) (keep : Z -> result bool) :=
+    match l with
+    | [] => Ok []
+    | a :: rest => yes <- keep a; kept <- stream_filter rest keep; Ok (if yes then a :: kept else kept)
+    end.
+
+  (** * A Set<Integer> is its members in rising order.  Only [sorted] lists
+      them, so no translated method can depend on the order of iteration. *)
+  Record set := Rising { members : list Z }.
+
+  Fixpoint insert (x : Z) (l : list Z) :=
+    match l with
+    | [] => [x]
+    | y :: rest => if x <? y then x :: l else if x =? y then l else y :: insert x rest
+    end.
+
+  Definition member (s : set) (x : Z) := existsb (Z.eqb x) (members s).
+
+  Definition set_of0 := Ok (Rising []).
+  Definition set_of1 (x : Z) := Ok (Rising [x]).
+  Definition set_contains (s : set) (x : Z) := Ok (member s x).
+  Definition set_contains_all (s : set) (l : list Z) := Ok (forallb (member s) l).
+  Definition set_add (s : set) (x : Z) := Ok (Rising (insert x (members s))).
+  Definition set_remove (s : set) (x : Z) := Ok (Rising (filter (fun y => negb (y =? x)) (members s))).
+  Definition sorted (s : set) := Ok (members s).
+
+  (** * A dev.raymond.core.Tree is its answers.  JavaSpec.v says what is assumed of them. *)
+  Record tree := Tree {
+    tree_size : result Z;
+    tree_parent : Z -> result Z;
+    tree_children : Z -> result (list Z);
+    tree_adjacent : Z -> Z -> result bool }.
+End Jdk.

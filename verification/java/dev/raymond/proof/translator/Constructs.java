@@ -1,0 +1,246 @@
+package dev.raymond.proof.translator;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+
+/**
+ * A small program for each construct that the translator knows, and for each method of {@code Jdk.v}. {@link
+ * AgreementTest} runs them on the JVM and in Coq.
+ */
+@SuppressWarnings({"IntLongMath", "NarrowCalculation", "UnusedVariable"}) // Some of them are there to do just that.
+final class Constructs {
+    enum Colour {
+        RED,
+        GREEN,
+        BLUE;
+
+        boolean warm() {
+            return this == RED;
+        }
+    }
+
+    record Pair<A, B>(A first, B second) {}
+
+    record Answers(boolean first, boolean second) {}
+
+    record Span(int from, int to) {
+        static final Span UNIT = new Span(0, 1);
+
+        @Override
+        public int to() {
+            return to - 1;
+        }
+
+        int length() {
+            return to() - this.from;
+        }
+    }
+
+    static final class Link {
+        final int value;
+        final Link next;
+
+        Link(int value, Link next) {
+            this.value = value;
+            this.next = next;
+        }
+
+        int seven() {
+            return 7;
+        }
+    }
+
+    private static final int FOLDED = 3 - (1 << 30);
+
+    private Constructs() {}
+
+    static List<Integer> sumAndDifference(int a, int b) {
+        return List.of(a + b, a - b);
+    }
+
+    static List<Integer> productAndMask(int a, int b) {
+        return List.of(a * b, a & b);
+    }
+
+    static long wide(long a, long b) {
+        return (a + b) * 3 - (a & b);
+    }
+
+    static long narrowThenWide(int a, int b, long c) {
+        return a * b + c;
+    }
+
+    static List<Integer> casts(int a, long b) {
+        return List.of((byte) a + (short) a, (int) b);
+    }
+
+    static int literals(int a) {
+        return (a & 0xFFFF0000) + -2147483648 + FOLDED + 010;
+    }
+
+    static long steps(int a, long b) {
+        a++;
+        ++a;
+        b--;
+        --b;
+        return a + b;
+    }
+
+    static List<Integer> order(int a, int b) {
+        return List.of((a < b ? 1 : 0) + (a <= b ? 2 : 0), (a > b ? 1 : 0) + (a >= b ? 2 : 0));
+    }
+
+    static boolean equality(int a, Integer b, boolean c) {
+        return (a == b && c) || (b != a && !c);
+    }
+
+    static long library(long a, long b) {
+        return Math.addExact(Math.max(a, b), b);
+    }
+
+    static boolean andStopsEarly(int[] values) {
+        return values.length > 2 && values[2] > 0;
+    }
+
+    static boolean orStopsEarly(int[] values) {
+        return values.length < 3 || values[2] > 0;
+    }
+
+    static int onlyOneBranchRuns(int[] values, boolean far) {
+        return far ? values[3] : values.length;
+    }
+
+    static int anUnusedValueThrows(int[] values) {
+        int unused = values[1];
+        return 0;
+    }
+
+    static int throwing(boolean fails) {
+        if (fails) {
+            throw new IllegalStateException();
+        }
+        return 1;
+    }
+
+    static int assignments(int a, int b) {
+        int c;
+        int before = a;
+        if (a < b) {
+            c = a;
+            a = b;
+        } else if (a == b) {
+            return 0;
+        } else {
+            c = 5;
+        }
+        return a * 7 + c * 3 + before;
+    }
+
+    static int scopes(int a, boolean first) {
+        if (first) {
+            int b = a + 1;
+            a = b * b;
+        }
+        int b = a - 1;
+        return a + b;
+    }
+
+    static int nestedLoops(int[] values, int sought) {
+        int rounds = 0;
+        for (int i = 0; i < values.length && i < 5; i++) {
+            int sum = i;
+            for (int j = i, k = 1; j >= 0; j--, k++) {
+                if (values[j] == sought) {
+                    return 0 - rounds;
+                }
+                sum = sum + k;
+                rounds++;
+            }
+            for (int j = 0; j < 2; j++) {
+                sum = sum * 2;
+            }
+            rounds = rounds + sum;
+        }
+        return rounds;
+    }
+
+    static int[] arrays(int length, int index, int value) {
+        int[] made = new int[(length & 7) - 1];
+        made[(index & 3) - 1] = value;
+        made[0] = made[0] + made.length;
+        return made;
+    }
+
+    static int get(List<Integer> list, int index) {
+        return list.isEmpty() ? 0 : list.get((index & 3) - 1);
+    }
+
+    static List<Integer> lists(List<Integer> list, int a) {
+        List<Integer> copy = new ArrayList<>(list);
+        List<Integer> more = a > 0 ? List.of(a) : List.of();
+        copy.addAll(more);
+        return List.copyOf(copy);
+    }
+
+    static Pair<Set<Integer>, Set<Integer>> sets(Set<Integer> set, int a, int b) {
+        Set<Integer> copy = new HashSet<>(set);
+        copy.add(a);
+        copy.remove(b);
+        return new Pair<>(Set.copyOf(copy), set);
+    }
+
+    static List<Answers> membership(Set<Integer> set, int a, int b) {
+        Set<Integer> small = a < b ? Set.of(a) : Set.of();
+        return List.of(
+                new Answers(set.contains(a), small.contains(a)), new Answers(set.containsAll(List.of(a, b)), false));
+    }
+
+    static List<Span> streamOfASet(Set<Integer> set, int[] values) {
+        return set.stream().sorted().map(m -> new Span(m, values[m & 1])).toList();
+    }
+
+    static int[] streamOfAnArray(int[] values, int a) {
+        return Arrays.stream(values).filter(v -> v < a || values[2] == v).toArray();
+    }
+
+    static boolean lambdas(int a, int b, int[] values) {
+        IntPredicate below = v -> v < a;
+        IntPredicate neverRun = v -> values[v] > 0;
+        return below.test(b) || (a == b && neverRun.test(0));
+    }
+
+    static int records(int a, int b) {
+        Pair<Span, Integer> pair = new Pair<>(new Span(a, b), b);
+        return pair.first().length() * 3 + pair.second() + pair.first().to + Span.UNIT.length();
+    }
+
+    static Colour enums(Colour a, Colour b) {
+        return a != b && !a.warm() ? b : Colour.BLUE;
+    }
+
+    static int nulls(int a, boolean one, boolean two) {
+        Link link = one ? new Link(a, two ? new Link(1, null) : null) : null;
+        return link == null && two ? 0 : link.next.value;
+    }
+
+    static int aCallOnNull(boolean some) {
+        Link link = some ? new Link(0, null) : null;
+        return link.seven();
+    }
+
+    static long overloaded(int a) {
+        return a + 1;
+    }
+
+    static long overloaded(long a) {
+        return a + 1;
+    }
+
+    static long overloads(int a) {
+        return overloaded(a) * 3 + overloaded((long) a);
+    }
+}

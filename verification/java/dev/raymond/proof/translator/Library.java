@@ -1,0 +1,62 @@
+package dev.raymond.proof.translator;
+
+import static java.util.Map.entry;
+
+import java.util.Map;
+
+/**
+ * All that a translated class may use of other classes, and its name in {@code Jdk.v}. A call is known by the static
+ * types of its receiver and arguments, so neither another overload nor a {@code Short} passed as {@code Object} fits.
+ * An underscore stands for a parameter of the element type, and {@code int} also for {@code Integer}.
+ */
+final class Library {
+    /** Not translated: {@code JavaSpec.v} states what is assumed of it. */
+    static final String TREE = "dev.raymond.core.Tree";
+
+    static final Map<String, String> TYPES = Map.ofEntries(
+            entry("java.lang.Integer", "Z"),
+            entry("java.util.List", "list"),
+            entry("java.util.ArrayList", "list"),
+            entry("java.util.Set<java.lang.Integer>", "Jdk.set"),
+            entry("java.util.HashSet<java.lang.Integer>", "Jdk.set"),
+            entry("java.util.function.IntPredicate", "(Z -> result bool)"),
+            entry(TREE, "Jdk.tree"));
+
+    /** These change nothing, and return no view of a collection other than a stream. */
+    static final Map<String, String> FUNCTIONS = Map.ofEntries(
+            entry("Math.max(long,long)", "Jdk.max"),
+            entry("Math.addExact(long,long)", "Jdk.add_exact"),
+            entry("IntPredicate.test(int)", "Jdk.test"),
+            entry("List.of()", "Jdk.list_of0"),
+            entry("List.of(_)", "Jdk.list_of1"),
+            entry("List.of(_,_)", "Jdk.list_of2"),
+            entry("List.copyOf(List)", "Jdk.copy"),
+            entry("new ArrayList(List)", "Jdk.copy"),
+            entry("List.isEmpty()", "Jdk.list_is_empty"),
+            entry("List.get(int)", "Jdk.get"),
+            entry("Set.of()", "Jdk.set_of0"),
+            entry("Set.of(_)", "Jdk.set_of1"),
+            entry("Set.copyOf(Set)", "Jdk.copy"),
+            entry("new HashSet(Set)", "Jdk.copy"),
+            entry("Set.contains(int)", "Jdk.set_contains"),
+            entry("Set.containsAll(List)", "Jdk.set_contains_all"),
+            entry("Set.stream()", "Jdk.copy"),
+            entry("Stream.sorted()", "Jdk.sorted"),
+            entry("Stream.map(Function)", "Jdk.stream_map"),
+            entry("Stream.toList()", "Jdk.copy"),
+            entry("Arrays.stream(int[])", "Jdk.copy"),
+            entry("IntStream.filter(IntPredicate)", "Jdk.stream_filter"),
+            entry("IntStream.toArray()", "Jdk.copy"),
+            entry("Tree.size()", "Jdk.tree_size"),
+            entry("Tree.parent(int)", "Jdk.tree_parent"),
+            entry("Tree.children(int)", "Jdk.tree_children"),
+            entry("Tree.adjacent(int,int)", "Jdk.tree_adjacent"));
+
+    /** These change their receiver. The model returns its new value. */
+    static final Map<String, String> MUTATORS = Map.of(
+            "List.addAll(List)", "Jdk.list_add_all",
+            "Set.add(_)", "Jdk.set_add",
+            "Set.remove(int)", "Jdk.set_remove");
+
+    private Library() {}
+}

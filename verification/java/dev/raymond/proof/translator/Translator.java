@@ -1,0 +1,327 @@
+package dev.raymond.proof.translator;
+
+import static java.util.stream.Collectors.joining;
+
+import com.sun.source.tree.AssignmentTree;
+import com.sun.source.tree.BlockTree;
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.NewClassTree;
+import com.sun.source.tree.StatementTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.NestingKind;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+
+/**
+ * Turns final classes with final fields into Coq records, and their methods into functions over {@code Jdk.v}. If such
+ * a function gives {@code Ok v}, the method returns v. All that is not known here is refused.
+ *
+ * <p>A class {@code Node} becomes the type {@code Node'class} with the constructor {@code Node'new}, its field
+ * {@code Node'holder}, its method {@code Node_queued}, and a variable {@code n'}. Java has no primes in its names, so
+ * none of these can hide another. Each is defined before its first use, whatever the order of the source.
+ */
+public final class Translator {
+    /** Left out, as are methods that return a String. A call of one would be refused for its types. */
+    private static final Set<String> OF_OBJECT = Set.of("equals", "hashCode");
+
+    private final Source source;
+    private final Set<Element> begun = new HashSet<>();
+    private final Set<Element> defined = new HashSet<>();
+    private final StringBuilder output = new StringBuilder("""
+            (* Written by the translator on each run. *)
+            From Raymond Require Import Jdk.
+            Local Open Scope Z_scope.
+            """);
+
+    private Translator(Source source) {
+        this.source = source;
+    }
+
+    /** Prints the translation of the named Java files. */
+    public static void main(String[] files) throws IOException {
+        try {
+            System.out.print(translate(Arrays.stream(files).map(Path::of).toList()));
+        } catch (Untranslatable e) {
+            System.err.println(e.getMessage());
+            System.exit(1);
+        }
+    }
+
+    static String translate(List<Path> files) throws IOException {
+        Translator translator = new Translator(new Source(files));
+        translator.source.classes().forEach(translator::translateClass);
+        return translator.output.toString();
+    }
+
+    private void translateClass(ClassTree tree) {
+        TypeElement type = (TypeElement) source.element(tree);
+        if (type.getKind().isInterface() || type.getQualifiedName().contentEquals(Library.TREE)) {
+            return;
+        }
+        className(type, tree);
+        for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
+            if (source.declaration(method) != null
+                    && !OF_OBJECT.contains(method.getSimpleName().toString())
+                    && !method.getReturnType().toString().equals("java.lang.String")) {
+                method(method, tree);
+            }
+        }
+    }
+
+    /** The Coq type of the values of a Java type. */
+    String type(TypeMirror type, Tree at) {
+        if (type.getKind() == TypeKind.INT || type.getKind() == TypeKind.LONG) {
+            return "Z";
+        } else if (type.getKind() == TypeKind.BOOLEAN) {
+            return "bool";
+        } else if (type.getKind() == TypeKind.TYPEVAR && type.toString().matches("\\w+")) {
+            return type + "'type";
+        } else if (type instanceof ArrayType array && array.getComponentType().getKind() == TypeKind.INT) {
+            return "(list Z)";
+        } else if (type.getKind() != TypeKind.DECLARED) {
+            throw source.refuse(at, "the type " + type);
+        } else if (Library.TYPES.containsKey(type.toString()) && !isRaw((DeclaredType) type)) {
+            return Library.TYPES.get(type.toString());
+        }
+        DeclaredType declared = (DeclaredType) type;
+        TypeElement element = (TypeElement) declared.asElement();
+        if (isRaw(declared) || declared.getTypeArguments().stream().anyMatch(Translator::isNullable)) {
+            throw source.refuse(at, "the type " + type);
+        }
+        String name = Library.TYPES.get(element.getQualifiedName().toString());
+        name = name != null ? name : className(element, at) + "'class";
+        String applied = declared.getTypeArguments().stream()
+                .map(argument -> " " + type(argument, at))
+                .collect(joining("", "(" + name, ")"));
+        return isNullable(type) ? "(option " + applied + ")" : applied;
+    }
+
+    private static boolean isRaw(DeclaredType type) {
+        return type.getTypeArguments().size()
+                != ((TypeElement) type.asElement()).getTypeParameters().size();
+    }
+
+    /** Only a class with a field of its own type may be null. Its values are options. */
+    static boolean isNullable(TypeMirror type) {
+        return type instanceof DeclaredType declared
+                && fields(declared.asElement()).stream()
+                        .anyMatch(field -> field.asType() instanceof DeclaredType own
+                                && own.asElement().equals(declared.asElement()));
+    }
+
+    static List<VariableElement> fields(Element type) {
+        return ElementFilter.fieldsIn(type.getEnclosedElements()).stream()
+                .filter(field -> !isStatic(field))
+                .toList();
+    }
+
+    static boolean isStatic(Element element) {
+        return element.getModifiers().contains(Modifier.STATIC);
+    }
+
+    /** Whether the class is one to translate, and not one of {@link Library}. */
+    boolean translates(Element type) {
+        return source.declaration(type) != null && !type.toString().equals(Library.TREE);
+    }
+
+    /** Defines the class, unless that is done or under way, and gives the start of its members' names. */
+    String className(Element type, Tree at) {
+        if (!translates(type)) {
+            throw source.refuse(at, "the type " + type);
+        }
+        String name = plain(type, at);
+        if (!begun.contains(type)) {
+            define(type, at, () -> classDefinition((TypeElement) type, name));
+        }
+        return name;
+    }
+
+    private String classDefinition(TypeElement type, String name) {
+        checkImmutable(type);
+        Tree tree = source.declaration(type);
+        if (type.getKind() == ElementKind.ENUM) {
+            List<String> constants = type.getEnclosedElements().stream()
+                    .filter(member -> member.getKind() == ElementKind.ENUM_CONSTANT)
+                    .map(constant -> name + "'" + plain(constant, tree))
+                    .toList();
+            return "Inductive %1$s'class := %2$s.\nDefinition %1$s'enum (a b : %1$s'class) :=\n  match a, b with %3$s end."
+                    .formatted(
+                            name,
+                            String.join(" | ", constants),
+                            constants.stream()
+                                    .map(c -> "| " + c + ", " + c + " => true")
+                                    .collect(joining(" ", "", constants.size() > 1 ? " | _, _ => false" : "")));
+        }
+        List<String> parameters =
+                type.getTypeParameters().stream().map(p -> " " + p + "'type").toList();
+        String implicit = " {" + "_ ".repeat(parameters.size()) + "}.";
+        List<String> fields = new ArrayList<>();
+        StringBuilder arguments = new StringBuilder("\nArguments " + name + "'new" + implicit);
+        for (VariableElement field : fields(type)) {
+            String projection = name + "'" + plain(field, tree);
+            fields.add(projection + " : " + type(field.asType(), source.declaration(field)));
+            arguments.append("\nArguments ").append(projection).append(implicit);
+        }
+        return "Inductive %1$s'class%2$s := %1$s'new { %3$s }.%4$s"
+                .formatted(
+                        name,
+                        parameters.stream()
+                                .map(p -> " (" + p.strip() + " : Type)")
+                                .collect(joining()),
+                        String.join("; ", fields),
+                        parameters.isEmpty() ? "" : arguments);
+    }
+
+    /** An object must be no more than its constructor's arguments, and loading its class must run nothing else. */
+    private void checkImmutable(TypeElement type) {
+        ClassTree tree = (ClassTree) source.declaration(type);
+        if (!type.getModifiers().contains(Modifier.FINAL)
+                || tree.getExtendsClause() != null
+                || !(type.getNestingKind() == NestingKind.TOP_LEVEL || isStatic(type))
+                || ElementFilter.constructorsIn(type.getEnclosedElements()).size() != 1) {
+            throw source.refuse(tree, "a class that is not final, is inner, extends one, or has two constructors");
+        }
+        for (Tree member : tree.getMembers()) {
+            if (member instanceof BlockTree) {
+                throw source.refuse(member, "an initializer block");
+            } else if (member instanceof VariableTree field && !isPlainField(field)) {
+                throw source.refuse(member, "a field that is not final, or whose initializer computes");
+            } else if (member instanceof MethodTree method && method.getReturnType() == null && !onlyStores(method)) {
+                throw source.refuse(member, "a constructor that does more than store its parameters in order");
+            }
+        }
+    }
+
+    private boolean isPlainField(VariableTree tree) {
+        VariableElement field = (VariableElement) source.element(tree);
+        if (!field.getModifiers().contains(Modifier.FINAL)) {
+            return false;
+        } else if (!isStatic(field)) {
+            return tree.getInitializer() == null;
+        }
+        return field.getConstantValue() != null
+                || (tree.getInitializer() instanceof NewClassTree creation
+                        && source.element(creation).getEnclosingElement().equals(field.getEnclosingElement())
+                        && creation.getArguments().stream().allMatch(LiteralTree.class::isInstance));
+    }
+
+    private boolean onlyStores(MethodTree constructor) {
+        Element type = source.element(constructor).getEnclosingElement();
+        List<? extends StatementTree> body = constructor.getBody().getStatements();
+        // The first statement is super(), which javac supplies. It adds the stores of a record only later.
+        if (type.getKind() == ElementKind.RECORD) {
+            return body.size() == 1;
+        }
+        List<VariableElement> fields = fields(type);
+        boolean stores =
+                body.size() == fields.size() + 1 && constructor.getParameters().size() == fields.size();
+        for (int i = 0; stores && i < fields.size(); i++) {
+            stores = body.get(i + 1) instanceof ExpressionStatementTree statement
+                    && statement.getExpression() instanceof AssignmentTree store
+                    && fields.get(i).equals(source.element(store.getVariable()))
+                    && source.element(constructor.getParameters().get(i)).equals(source.element(store.getExpression()));
+        }
+        return stores;
+    }
+
+    /** The name of a static field's value. */
+    String constant(VariableElement field, Tree at) {
+        String name = className(field.getEnclosingElement(), at) + "'" + plain(field, at);
+        define(field, at, () -> {
+            Tree initializer = ((VariableTree) source.declaration(field)).getInitializer();
+            return "Definition " + name + " := " + new Expressions(source, this).computation(initializer) + ".";
+        });
+        return name;
+    }
+
+    /** The name of a method's function. An overloaded one ends in the parameter types that not all overloads have. */
+    String method(ExecutableElement method, Tree at) {
+        Element owner = method.getEnclosingElement();
+        StringBuilder name = new StringBuilder(className(owner, at) + "_" + plain(method, at));
+        List<List<String>> overloads = ElementFilter.methodsIn(owner.getEnclosedElements()).stream()
+                .filter(other -> other.getSimpleName().equals(method.getSimpleName()))
+                .map(Translator::parameterTypes)
+                .toList();
+        parameterTypes(method).stream()
+                .filter(type -> !overloads.stream().allMatch(other -> other.contains(type)))
+                .forEach(type -> name.append('_').append(type));
+        define(method, at, () -> "Definition " + name + methodDefinition(method, at));
+        return name.toString();
+    }
+
+    private static List<String> parameterTypes(ExecutableElement method) {
+        return method.getParameters().stream()
+                .map(parameter -> simpleName(parameter.asType()))
+                .toList();
+    }
+
+    private String methodDefinition(ExecutableElement method, Tree at) {
+        if (!(source.declaration(method) instanceof MethodTree tree)
+                || tree.getBody() == null
+                || !method.getTypeParameters().isEmpty()
+                || !((TypeElement) method.getEnclosingElement())
+                        .getTypeParameters()
+                        .isEmpty()) {
+            throw source.refuse(at, "the method " + method + ", which is generic or has no source");
+        }
+        StringBuilder text = new StringBuilder();
+        if (!isStatic(method)) {
+            text.append(" (this' : " + type(method.getEnclosingElement().asType(), tree) + ")");
+        }
+        for (VariableElement parameter : method.getParameters()) {
+            text.append(" (" + plain(parameter, tree) + "' : " + type(parameter.asType(), tree) + ")");
+        }
+        text.append(" : result " + type(method.getReturnType(), tree) + " :=\n");
+        return text + new Statements(source, this).body(tree).indent(2).stripTrailing() + ".";
+    }
+
+    private void define(Element element, Tree at, Supplier<String> definition) {
+        if (begun.add(element)) {
+            String text = definition.get();
+            output.append('\n').append(text).append('\n');
+            defined.add(element);
+        } else if (!defined.contains(element)) {
+            throw source.refuse(at, "recursion");
+        }
+    }
+
+    String plain(Element element, Tree at) {
+        String name = element.getSimpleName().toString();
+        if (!name.matches("[A-Za-z]\\w*")) {
+            throw source.refuse(at, "the name '" + name + "'");
+        }
+        return name;
+    }
+
+    /** Without package, type arguments or boxing. */
+    static String simpleName(TypeMirror type) {
+        if (type instanceof DeclaredType declared) {
+            Element element = declared.asElement();
+            return element.toString().equals("java.lang.Integer")
+                    ? "int"
+                    : element.getSimpleName().toString();
+        }
+        return type instanceof ArrayType array ? simpleName(array.getComponentType()) + "[]" : type.toString();
+    }
+}

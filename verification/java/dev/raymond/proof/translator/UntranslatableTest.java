@@ -1,0 +1,71 @@
+package dev.raymond.proof.translator;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Java whose meaning the translation would get wrong is refused, with the file and the line. */
+@Tag("proof")
+class UntranslatableTest {
+    @TempDir
+    Path directory;
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+                    a comparison of java.lang.Integer # boolean f(Integer a, Integer b) { return a == b; }
+                    a comparison of Sample            # boolean f(Sample a) { return a != this; }
+                    a comparison of Sample            # boolean f(Sample a) { return a == null; }
+                    a null                            # boolean f() { return List.<Integer>of(null, null).isEmpty(); }
+                    this DIVIDE                       # int f(int a) { return a / 2; }
+                    arithmetic on boolean             # boolean f(boolean a) { return a & a; }
+                    the type double                   # boolean f(long a) { return a < 0.5; }
+                    the type char                     # int f(int a) { return (char) a; }
+                    the type java.lang.Long           # int f(List<Long> a) { return 0; }
+                    the type java.util.List           # int f(List a) { return 0; }
+                    the type void                     # void f() {}
+                    this POSTFIX_INCREMENT            # int f(int a) { return a++ + a; }
+                    this ASSIGNMENT                   # int f(int a) { return (a = 1) + a; }
+                    the statement a += 1              # int f(int a) { a += 1; return a; }
+                    this BREAK                        # int f(int a) { for (; a < 9; a++) { break; } return a; }
+                    this TRY                          # int f() { try { return 1; } finally { } }
+                    this ENHANCED_FOR_LOOP            # int f(Set<Integer> s) { for (int m : s) { return m; } return 0; }
+                    recursion                         # int f(int a) { return f(a); }
+                    a change to an object             # int f(int[] a) { a[0] = 1; return 0; }
+                    a change to an object             # int f(Set<Integer> s) { s.add(1); return 0; }
+                    a second reference to a           # int f() { int[] a = new int[1]; int[] b = a; a[0] = 1; return b[0]; }
+                    a second reference to a           # boolean f() { int[] a = new int[1]; IntPredicate p = i -> a[0] == i; a[0] = 1; return p.test(1); }
+                    this assignment                   # int f(int[] b) { int[] a = new int[1]; a = b; a[0] = 1; return b[0]; }
+                    a call of Set.add(_)              # boolean f(Set<Integer> s) { Set<Integer> t = new HashSet<>(s); return t.add(1); }
+                    a call of Set.contains(short)     # boolean f(Set<Integer> s) { return s.contains((short) 1); }
+                    a call of List.copyOf(Set)        # List<Integer> f(Set<Integer> s) { return List.copyOf(s); }
+                    a call of Sample.hashCode()       # int f() { return this.hashCode(); }
+                    a set's stream                    # List<Integer> f(Set<Integer> s) { return s.stream().toList(); }
+                    the type java.util.stream         # int f(int[] a) { var lazy = Arrays.stream(a); return 0; }
+                    a variable number of arguments    # int f(int... a) { return 0; } int g() { return f(1); }
+                    a static member of an expression  # static int f() { return 0; } int g(Sample s) { return s.f(); }
+                    a field that is not final         # static int count;
+                    a field that is not final         # static final int[] SHARED = new int[1];
+                    an initializer block              # static { }
+                    a constructor that does more      # final int a; final int b; Sample(int a, int b) { this.a = b; this.b = a; }
+                    a constructor that does more      # record R(int a) { R { a = 0; } }
+                    a class that is not final         # static class Open {}
+                    a class that is not final         # final class Inner {}
+                    a class that is not final         # enum E { A { } }
+                    """)
+    void isRefused(String reason, String member) throws IOException {
+        Path file = directory.resolve("Sample.java");
+        Files.writeString(
+                file, "import java.util.*; import java.util.function.*;\nfinal class Sample {\n" + member + "\n}\n");
+
+        assertThatThrownBy(() -> Translator.translate(List.of(file)))
+                .isInstanceOf(Untranslatable.class)
+                .hasMessageStartingWith(file + ":3: cannot translate " + reason);
+    }
+}
