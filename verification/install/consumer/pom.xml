@@ -19,6 +19,40 @@
     </dependency>
   </dependencies>
 
+  <profiles>
+    <!-- An application that pins the older series, as Spring Boot 3 does for Netty, and leaves Bouncy Castle out. -->
+    <profile>
+      <id>pinned</id>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-bom</artifactId>
+            <version>4.1.141.Final</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+          <dependency>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-api</artifactId>
+            <version>1.7.36</version>
+          </dependency>
+          <dependency>
+            <groupId>dev.raymond</groupId>
+            <artifactId>raymond</artifactId>
+            <version>${raymond.version}</version>
+            <exclusions>
+              <exclusion>
+                <groupId>org.bouncycastle</groupId>
+                <artifactId>bcprov-jdk18on</artifactId>
+              </exclusion>
+            </exclusions>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+    </profile>
+  </profiles>
+
   <build>
     <plugins>
       <plugin>

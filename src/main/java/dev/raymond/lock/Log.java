@@ -29,11 +29,13 @@ final class Log {
         wake();
     }
 
-    /** Waits at most so long for the lines so far. */
+    /** Waits at most so long for the lines so far, and not at all if the log is hopelessly behind. */
     static void flush(long nanos) {
         CountDownLatch written = new CountDownLatch(1);
-        later(log -> written.countDown());
-        Threads.await(written, nanos);
+        if (LINES.offer(log -> written.countDown())) {
+            wake();
+            Threads.await(written, nanos);
+        }
     }
 
     private static void wake() {

@@ -27,6 +27,7 @@ final class TestCluster implements AutoCloseable {
     private final AtomicLongArray disks;
     private final Semaphore gate = new Semaphore(0);
     private volatile int full = -1;
+    private volatile int stalled = -1;
     private volatile CompletableFuture<Void> disksAwake = CompletableFuture.completedFuture(null);
 
     /** No node is built yet. */
@@ -66,7 +67,9 @@ final class TestCluster implements AutoCloseable {
 
             @Override
             public synchronized void record(long ceiling) throws IOException {
-                disksAwake.join();
+                if (stalled == n) {
+                    disksAwake.join();
+                }
                 if (full == n || closed) {
                     throw new IOException("No space left on device");
                 }
@@ -99,9 +102,10 @@ final class TestCluster implements AutoCloseable {
         full = n;
     }
 
-    /** Every write waits until the result is completed. */
-    CompletableFuture<Void> stallDisks() {
+    /** That node's writes wait until the result is completed. */
+    CompletableFuture<Void> stallDiskOf(int n) {
         disksAwake = new CompletableFuture<>();
+        stalled = n;
         return disksAwake;
     }
 

@@ -20,12 +20,14 @@ import dev.raymond.net.Frame.Heartbeat;
 import dev.raymond.net.Frame.Hello;
 import dev.raymond.net.Frame.Stamped;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -232,6 +234,26 @@ class BadConnectionTest {
                 return ended.isDone();
             });
             assertThat(get(ended)).isEqualTo("more than 100000 messages were waiting to be read");
+        } finally {
+            transport.stop();
+        }
+    }
+
+    @Test
+    void aListenerThatThrowsDoesNotEndTheDialling() throws Exception {
+        AtomicInteger calls = new AtomicInteger();
+        Transport.Listener broken = (Transport.Listener) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Transport.Listener.class}, (proxy, method, arguments) -> {
+                    calls.incrementAndGet();
+                    throw new NoSuchMethodError("planted");
+                });
+        Address own = Address.parse(loopback.address());
+        Address silent = Address.parse(loopback.address());
+        Transport transport = new TcpTransport(
+                new TcpTransport.Settings(RawPeer.ABC, 1, own, silent, null, true, 600_000, 10, Runnable::run));
+        transport.start(broken);
+        try {
+            await().until(() -> calls.get() >= 3);
         } finally {
             transport.stop();
         }

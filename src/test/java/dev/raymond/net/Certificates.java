@@ -73,7 +73,7 @@ record Certificates(Path directory) {
         return KeyStore.getInstance(storeFile().toFile(), PASSWORD.toCharArray());
     }
 
-    private static String pem(String label, byte[] der) {
+    static String pem(String label, byte[] der) {
         return "-----BEGIN " + label + "-----\n" + Base64.getMimeEncoder().encodeToString(der) + "\n-----END " + label
                 + "-----\n";
     }

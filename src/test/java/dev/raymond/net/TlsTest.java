@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.raymond.lock.Cluster;
 import dev.raymond.lock.LockNode;
 import dev.raymond.lock.Loopback;
+import dev.raymond.lock.Waits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,6 +75,18 @@ class TlsTest {
                     .tls(certificates.certificate(id), certificates.key(id), certificates.certificate("ca"))));
         }
         assertThat(List.of(visit(nodes.get(1), "x"), visit(nodes.get(0), "x"))).containsExactly(1L, 2L);
+    }
+
+    @Test
+    void closeNeedsNoAnswerAndWaitsLittleToSendItsAlert() throws Exception {
+        Tls tls = Tls.load("a", certificates.certificate("a"), certificates.key("a"), certificates.certificate("ca"));
+        assertThat(tls.handler(false).getCloseNotifyFlushTimeoutMillis()).isBetween(1L, 100L);
+        LockNode a = start("a");
+        try (RawPeer deaf = dialShowing("b").send(RawPeer.stream(RawPeer.hello(1, 0)))) {
+            await().until(() -> a.counters().get("connections") == 1);
+            a.close();
+            Waits.get(a.terminated());
+        }
     }
 
     @Test

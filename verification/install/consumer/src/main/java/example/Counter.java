@@ -10,7 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/** Passes a lock between two nodes over loopback TCP, and fails unless the fencing numbers rise. */
+/**
+ * Passes a lock between two nodes over loopback TCP, and fails unless the fencing numbers rise. An argument names a
+ * directory with a.crt, a.key, b.crt, b.key and ca.crt, for TLS.
+ */
 public final class Counter {
     private Counter() {}
 
@@ -26,8 +29,9 @@ public final class Counter {
         }
         Path state = Files.createTempDirectory(Path.of("."), "state");
         long last = 0;
-        try (LockNode a = LockNode.builder(cluster, "a", state.resolve("a")).start();
-                LockNode b = LockNode.builder(cluster, "b", state.resolve("b")).start()) {
+        // The child starts first, so it has to dial again.
+        try (LockNode b = start(cluster, "b", state, args);
+                LockNode a = start(cluster, "a", state, args)) {
             for (int i = 0; i < 10; i++) {
                 LockNode node = i % 2 == 0 ? a : b;
                 try (Grant grant =
@@ -40,5 +44,13 @@ public final class Counter {
             }
         }
         System.out.println("10 grants, the last with fencing number " + last);
+    }
+
+    private static LockNode start(Cluster cluster, String id, Path state, String[] args) throws IOException {
+        LockNode.Builder node = LockNode.builder(cluster, id, state.resolve(id));
+        if (args.length > 0) {
+            node.tls(Path.of(args[0], id + ".crt"), Path.of(args[0], id + ".key"), Path.of(args[0], "ca.crt"));
+        }
+        return node.start();
     }
 }
