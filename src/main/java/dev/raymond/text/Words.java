@@ -12,6 +12,15 @@ public final class Words {
 
     private static final int LONGEST_SHOWN = 60;
 
+    /** A field of a line, and whether it stood in quotes. */
+    public record Field(String text, boolean quoted) {
+        public static final Field EMPTY = new Field("", false);
+
+        public boolean isEmpty() {
+            return text.isEmpty();
+        }
+    }
+
     private Words() {}
 
     /**
@@ -20,7 +29,13 @@ public final class Words {
      * @return nothing if a quote is left open or text follows it
      */
     public static Optional<List<String>> split(String line, String separator) {
-        List<String> fields = new ArrayList<>(2);
+        return fields(line, separator)
+                .map(fields -> fields.stream().map(Field::text).toList());
+    }
+
+    /** As {@link #split}, for a reader to whom quotes make a difference. */
+    public static Optional<List<Field>> fields(String line, String separator) {
+        List<Field> fields = new ArrayList<>(2);
         return scan(line, separator, fields) < 0 ? Optional.empty() : Optional.of(fields);
     }
 
@@ -31,7 +46,7 @@ public final class Words {
     }
 
     /** Adds the line's fields, and returns where they end, or -1 for a misplaced quote. */
-    private static int scan(String line, String separator, List<String> fields) {
+    private static int scan(String line, String separator, List<Field> fields) {
         boolean byBlanks = separator.equals(BLANKS);
         int at = skipBlanks(line, 0, separator);
         while (!endsAt(line, at)) {
@@ -42,12 +57,12 @@ public final class Words {
                 if (end < 0) {
                     return -1;
                 }
-                fields.add(field.toString());
+                fields.add(new Field(field.toString(), true));
             } else {
                 for (int i = at; !endsAt(line, i) && !separates(line, i, separator); i++) {
                     end = blank(line.charAt(i)) ? end : i + 1;
                 }
-                fields.add(line.substring(at, end));
+                fields.add(new Field(line.substring(at, end), false));
             }
             at = skipBlanks(line, end, separator);
             if (!endsAt(line, at)) {

@@ -6,14 +6,17 @@ import dev.raymond.tree.DotLexer.Kind;
 import dev.raymond.tree.DotLexer.Token;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
-/** Reads a tree from Graphviz DOT. Of the attributes only a graph's {@code root} has a meaning here. */
+/** Reads a tree from Graphviz DOT. Of the attributes only {@code root} has a meaning here. */
 final class Dot {
-    private static final int MAX_NESTING = 100;
+    private static final Pattern TRUE = Pattern.compile("(?i)true|yes|0*[1-9][0-9]*");
 
     private record Pair(int from, int to) {}
 
@@ -22,6 +25,9 @@ final class Dot {
 
     /** The edges so far, in a strict graph only: there a repeated edge counts once. */
     private final Set<Pair> seen = new HashSet<>();
+
+    /** The nodes that have {@code root=true}, each with the line that says so. */
+    private final Map<Integer, Integer> marked = new LinkedHashMap<>();
 
     private Token token;
     private boolean strict;
@@ -65,22 +71,33 @@ final class Dot {
         if (token.kind() != Kind.END) {
             throw expected("the end of the file after one graph");
         }
-        if (directed) {
-            return builder.directed();
-        }
         NamedTree tree = builder.rootedAt(0);
-        if (root.isEmpty()) {
+        if (builder.rootGiven()) {
             return tree;
         }
-        Token name = root.get();
-        return builder.rootedAt(tree.find(name.text())
-                .orElseThrow(() -> builder.error(name.line(), "the root " + Words.show(name.text()) + " is no node")));
+        Optional<Integer> named = root.flatMap(
+                        name -> tree.find(name.text()).stream().boxed().findFirst())
+                .or(() -> marked.keySet().stream().findFirst());
+        // In a digraph whose arrows lead from parents to children, the attribute is only a hint for the layout.
+        if (directed && (named.isEmpty() || (builder.origin().isPresent() && !named.equals(builder.destination())))) {
+            return builder.arrows();
+        }
+        if (root.isPresent() && tree.find(root.get().text()).isEmpty()) {
+            throw builder.error(
+                    root.get().line(), "the root " + Words.show(root.get().text()) + " is no node");
+        }
+        if (root.isEmpty() && marked.size() > 1) {
+            throw builder.error(
+                    List.copyOf(marked.values()).get(1),
+                    "a second node has root=true. Keep one, or name the root with --root NAME");
+        }
+        return builder.rootedAt(named.orElse(0));
     }
 
     /** Adds the nodes that the block mentions to {@code members}. */
     private void block(int depth, List<Integer> members) {
-        if (depth > MAX_NESTING) {
-            throw builder.error(token.line(), "subgraphs are nested more than " + MAX_NESTING + " deep");
+        if (depth > TreeInput.MAX_NESTING) {
+            throw builder.error(token.line(), "subgraphs are nested more than " + TreeInput.MAX_NESTING + " deep");
         }
         expect("{");
         while (!accept("}")) {
@@ -96,16 +113,23 @@ final class Dot {
             if (!token.is("[")) {
                 throw expected("'[' after a keyword (to use it as a name, put it in double quotes)");
             }
-            attributes(ofGraph && depth == 0);
+            Optional<Token> value = rootAmongAttributes();
+            if (ofGraph && depth == 0 && value.isPresent()) {
+                root = value;
+            }
             return;
         }
         List<Integer> left;
-        if (startsSubgraph()) {
+        boolean ofNodes = !startsSubgraph();
+        if (!ofNodes) {
             left = subgraph(depth);
         } else {
             Token first = id();
             if (accept("=")) {
-                attribute(first, depth == 0);
+                Optional<Token> value = ifRoot(first, id());
+                if (depth == 0 && value.isPresent()) {
+                    root = value;
+                }
                 return;
             }
             left = nodes(first);
@@ -122,8 +146,18 @@ final class Dot {
             }
             members.addAll(right);
             left = right;
+            ofNodes = false;
         }
-        attributes(false);
+        Optional<Token> value = rootAmongAttributes();
+        if (ofNodes && value.isPresent()) {
+            for (int node : left) {
+                if (TRUE.matcher(value.get().text()).matches()) {
+                    marked.put(node, value.get().line());
+                } else {
+                    marked.remove(node);
+                }
+            }
+        }
     }
 
     private void edge(int from, int to, int line) {
@@ -161,25 +195,24 @@ final class Dot {
         return builder.node(name.text(), name.line());
     }
 
-    private void attributes(boolean ofGraph) {
+    /** Reads any lists of attributes, and returns the last value of {@code root} in them. */
+    private Optional<Token> rootAmongAttributes() {
+        Optional<Token> found = Optional.empty();
         while (accept("[")) {
             while (!accept("]")) {
                 Token key = id();
-                if (accept("=")) {
-                    attribute(key, ofGraph);
-                }
+                Optional<Token> value = accept("=") ? ifRoot(key, id()) : Optional.empty();
+                found = value.isPresent() ? value : found;
                 if (!accept(",")) {
                     accept(";");
                 }
             }
         }
+        return found;
     }
 
-    private void attribute(Token key, boolean ofGraph) {
-        Token value = id();
-        if (ofGraph && key.text().equalsIgnoreCase("root") && !value.text().isEmpty()) {
-            root = Optional.of(value);
-        }
+    private static Optional<Token> ifRoot(Token key, Token value) {
+        return key.text().equalsIgnoreCase("root") && !value.text().isEmpty() ? Optional.of(value) : Optional.empty();
     }
 
     private Token id() {

@@ -1,207 +1,173 @@
 package dev.raymond.tree;
 
 import dev.raymond.text.Failure;
-import dev.raymond.text.Listing;
 import dev.raymond.text.Words;
+import dev.raymond.text.Words.Field;
+import dev.raymond.tree.Reading.Row;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * Reads a tree from lines of {@code parent child}. Names may contain any separator, so the file's separator is the
  * one under which every line is an edge.
  */
 final class EdgeList {
-    private static final List<String> SEPARATORS = List.of(Words.BLANKS, "\t", ",", ";", "|", "->", "--");
+    /** What stands between the columns of a table. */
+    private static final List<String> COLUMNS = List.of(Words.BLANKS, "\t", ",", ";", "|");
 
-    /** How far down a header is looked for, to explain an error above it. */
+    private static final String ARROW = "->";
+
+    /** A title has at most so many lines, and is judged by so many below it. */
     private static final int TITLE_LINES = 10;
 
-    /** A line's two columns. One of them may be empty, as beside the root in a table of nodes and their parents. */
-    private record Row(int line, String left, String right) {
-        boolean names(String name) {
-            return left.equals(name) || right.equals(name);
-        }
-    }
-
-    /** The rows under one separator; {@code badLine} is the first line that is no proper row, or 0. */
-    private record Reading(String separator, List<Row> rows, int badLine, String problem) {
-        long edges() {
-            return rows.stream()
-                    .filter(row -> !row.names("") && (badLine == 0 || row.line() < badLine))
-                    .count();
-        }
-
-        boolean beats(Reading other) {
-            if (edges() != other.edges()) {
-                return edges() > other.edges();
-            }
-            // Where neither finds an edge, "a,b,1" is a row with a column too many, and not one name.
-            return edges() == 0 ? rows.size() < other.rows.size() && badLine != 0 : badLine == 0 && other.badLine != 0;
-        }
-    }
+    private static final int SAMPLE_LINES = 200;
 
     private EdgeList() {}
 
     static NamedTree parse(String text, TreeBuilder builder) {
-        List<Row> rows = choose(text, builder);
-        Optional<Headings> header = header(rows);
-        if (header.isPresent()) {
-            if (rows.size() == 1) {
-                throw builder.error(rows.get(0).line(), "a header with no edges below it, so the tree is empty");
-            }
-            rows = rows.subList(1, rows.size());
+        try {
+            return build(choose(text, builder), builder);
+        } catch (Failure failure) {
+            throw Lookalikes.explain(text, builder).orElse(failure);
         }
-        boolean childFirst = header.isPresent() && header.get().child() == 0;
-        for (Row row : rows) {
-            String parent = childFirst ? row.right() : row.left();
-            String child = childFirst ? row.left() : row.right();
-            if (row.names("")) {
-                builder.node(parent + child, row.line());
+    }
+
+    private static NamedTree build(Reading reading, TreeBuilder builder) {
+        if (reading.headerLine() != 0 && reading.rows().isEmpty()) {
+            throw builder.error(reading.headerLine(), "a header with no edges below it, so the tree is empty");
+        }
+        Punctuation.refuse(reading.rows(), builder);
+        for (Row row : reading.rows()) {
+            int line = row.line();
+            if (row.lone()) {
+                builder.node(row.child().text(), line);
             } else {
-                builder.edge(builder.node(parent, row.line()), builder.node(child, row.line()), row.line());
+                builder.edge(
+                        builder.node(row.parent().text(), line),
+                        builder.node(row.child().text(), line),
+                        line);
             }
         }
-        return builder.directed();
+        return reading.separator().equals(ARROW) ? builder.arrows() : builder.parentsFirst();
     }
 
     /** The reading that finds the most edges, which must reach the end of the file and have no rival. */
-    private static List<Row> choose(String text, TreeBuilder builder) {
-        List<Reading> readings = SEPARATORS.stream()
-                .filter(separator -> separator.equals(Words.BLANKS) || text.contains(separator))
-                .map(separator -> read(text, separator, builder))
-                .toList();
-        Reading best = readings.get(0);
-        for (Reading other : readings) {
-            best = other.beats(best) ? other : best;
-        }
-        if (best.badLine() != 0) {
-            throw builder.error(best.badLine(), best.problem() + titleHint(text, best.badLine()));
+    private static Reading choose(String text, TreeBuilder builder) {
+        List<Reading> readings = readings(text, builder);
+        Reading best = best(readings);
+        if (!best.complete()) {
+            throw title(text, best, builder).orElse(builder.error(best.badLine(), best.problem()));
         }
         for (Reading other : readings) {
-            if (other.badLine() == 0 && best.edges() > 0 && other.edges() == best.edges()) {
+            if (other.complete() && best.edges() > 0 && other.edges() == best.edges()) {
                 best = between(best, other, builder);
             }
         }
-        return best.rows();
+        if (best.headerLine() == 0) {
+            Lookalikes.refuseDoubtfulWeights(text, builder);
+        }
+        return best;
+    }
+
+    /** Weights come second, or "Room 1,Room 2" would also be an edge from "Room" with the weight 2. */
+    private static List<Reading> readings(String text, TreeBuilder builder) {
+        List<String> columns = COLUMNS.stream()
+                .filter(separator -> separator.equals(Words.BLANKS) || text.contains(separator))
+                .toList();
+        // In "a;b;1,5" the comma is a decimal one.
+        if (columns.contains(";") && columns.contains(",")) {
+            Reading decimal = Reading.of(text, ";", true, builder);
+            if (decimal.complete() && decimal.headerLine() == 0 && decimal.edges() > 0) {
+                return List.of(decimal);
+            }
+        }
+        List<Reading> readings = new ArrayList<>();
+        columns.forEach(separator -> readings.add(Reading.of(text, separator, false, builder)));
+        for (String link : List.of(ARROW, "--")) {
+            if (text.contains(link)) {
+                readings.add(Reading.of(text, link, false, builder));
+            }
+        }
+        if (!best(readings).complete()) {
+            columns.stream()
+                    .map(separator -> Reading.of(text, separator, true, builder))
+                    .filter(reading -> reading.headerLine() == 0 && reading.edges() > 0)
+                    .forEach(readings::add);
+        }
+        return readings;
+    }
+
+    private static Reading best(List<Reading> readings) {
+        return readings.stream()
+                .reduce((best, other) -> other.beats(best) ? other : best)
+                .orElseThrow();
     }
 
     private static Reading between(Reading first, Reading second, TreeBuilder builder) {
         for (int i = 0; i < Math.min(first.rows().size(), second.rows().size()); i++) {
-            Row a = first.rows().get(i);
-            Row b = second.rows().get(i);
+            List<String> a = names(first.rows().get(i));
+            List<String> b = names(second.rows().get(i));
             // In "a, b" the comma is no part of a name; in "a,b<TAB>c" the tab is none.
-            if (a.left().endsWith(second.separator()) || a.right().startsWith(second.separator())) {
+            if (a.get(0).endsWith(second.separator()) || a.get(1).startsWith(second.separator())) {
                 return second;
             }
-            if (!a.equals(b) && !b.left().contains("\t") && !b.right().contains("\t")) {
-                throw ambiguous(a, b, builder);
+            if (!a.equals(b) && b.stream().noneMatch(name -> name.contains("\t"))) {
+                throw builder.error(
+                        first.rows().get(i).line(),
+                        "this may join " + Words.show(a.get(0)) + " and " + Words.show(a.get(1)) + ", or "
+                                + Words.show(b.get(0)) + " and " + Words.show(b.get(1))
+                                + ". Put the names in double quotes");
             }
         }
         return first;
     }
 
-    private static Failure ambiguous(Row a, Row b, TreeBuilder builder) {
-        return builder.error(
-                a.line(),
-                "this may join " + Words.show(a.left()) + " and " + Words.show(a.right()) + ", or "
-                        + Words.show(b.left()) + " and " + Words.show(b.right()) + ". Put the names in double quotes");
+    private static List<String> names(Row row) {
+        return row.lone()
+                ? List.of(row.child().text(), "")
+                : List.of(row.parent().text(), row.child().text());
     }
 
-    private static Reading read(String text, String separator, TreeBuilder builder) {
-        List<Row> rows = new ArrayList<>();
-        Optional<Headings> wide = Optional.empty();
-        int number = 0;
-        for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-            String line = lines.next();
-            number++;
-            // Spreadsheets may announce their separator.
-            if (number == 1 && line.length() == 5 && line.startsWith("sep=")) {
+    /** The error, if the file reads well but for its first lines, and those are unlike the rest. */
+    private static Optional<Failure> title(String text, Reading failed, TreeBuilder builder) {
+        List<String> top = text.lines().limit(SAMPLE_LINES).toList();
+        List<Integer> above = new ArrayList<>();
+        for (int i = 0; i < Math.min(top.size(), TITLE_LINES); i++) {
+            if (Words.fields(top.get(i), Words.BLANKS).filter(List::isEmpty).isPresent()) {
                 continue;
             }
-            Optional<List<String>> split = Words.split(line, separator);
-            if (split.isEmpty()) {
-                return new Reading(separator, rows, number, "a quote is not closed, or text follows it directly");
-            }
-            List<String> fields = filled(split.get());
-            if (rows.isEmpty() && wide.isEmpty() && fields.size() > 2) {
-                wide = Headings.in(split.get());
-                if (wide.isPresent()) {
-                    continue;
+            if (!above.isEmpty()) {
+                Reading rest = best(readings(top.stream().skip(i).collect(Collectors.joining("\n")), builder));
+                boolean weighted = cells(top.get(i), rest.separator()).size() > 2;
+                if (rest.complete()
+                        && rest.edges() >= Math.max(above.size() > 1 && rest.headerLine() == 0 ? 2 : 1, failed.edges())
+                        && (rest.headerLine() != 0
+                                || above.stream().noneMatch(line -> isLike(top.get(line), rest, weighted)))) {
+                    int start = i + (rest.headerLine() == 0 ? rest.rows().get(0).line() : rest.headerLine());
+                    return Optional.of(builder.error(
+                            above.get(0) + 1,
+                            Words.show(top.get(above.get(0)).strip()) + " is no edge, and may be a title. "
+                                    + (rest.headerLine() == 0 ? "The edges seem to start" : "The header seems to be")
+                                    + " on line " + start + "; put # before each line above it"));
                 }
             }
-            if (wide.isPresent() && !fields.isEmpty()) {
-                if (!wide.get().fit(split.get(), separator)) {
-                    String problem = "the header has " + wide.get().width() + " columns, but this row has "
-                            + split.get().size()
-                            + ". Put double quotes around a cell that is empty or holds the separator";
-                    return new Reading(separator, rows, number, problem);
-                }
-                fields = filled(wide.get().pick(split.get()));
-            }
-            if (fields.size() > 2) {
-                return new Reading(
-                        separator,
-                        rows,
-                        number,
-                        "expected 'parent child' but found " + fields.size() + " fields: "
-                                + Listing.of(fields, 5, ", ", Words::show)
-                                + ". Keep two columns, or head one 'parent' and one 'child'; put a name with blanks in double quotes, and # before a comment");
-            }
-            if (!fields.isEmpty()) {
-                rows.add(new Row(number, fields.get(0), fields.size() == 2 ? fields.get(1) : ""));
-            }
-            // A header, and a row for each edge and the root.
-            if (rows.size() > TreeInput.MAX_NODES + 1) {
-                throw builder.error(number, TreeInput.TOO_MANY_NODES);
-            }
+            above.add(i);
         }
-        return withLoneNamesChecked(separator, rows);
+        return Optional.empty();
     }
 
-    private static List<String> filled(List<String> fields) {
-        return fields.stream().filter(field -> !field.isEmpty()).toList();
+    /** Whether the line may be one of those rows. Among weighted ones, it may be an edge whose weight is amiss. */
+    private static boolean isLike(String line, Reading rows, boolean weighted) {
+        List<Field> cells = cells(line, rows.separator());
+        return weighted
+                ? cells.size() > 1
+                        && rows.rows().stream().anyMatch(row -> row.names(cells.get(0)) || row.names(cells.get(1)))
+                : cells.size() == 2;
     }
 
-    /** A name alone on a line is a whole tree, or a node that some edge has too; else it is half an edge. */
-    private static Reading withLoneNamesChecked(String separator, List<Row> rows) {
-        List<Row> lone = rows.stream().filter(row -> row.names("")).limit(2).toList();
-        for (Row row : lone) {
-            boolean joined = rows.stream().anyMatch(other -> !other.names("") && other.names(row.left()));
-            if (rows.size() > 1 && !joined) {
-                return new Reading(
-                        separator,
-                        rows,
-                        row.line(),
-                        "expected 'parent child' but found only " + Words.show(row.left())
-                                + ". Use one separator throughout, and put # before a comment");
-            }
-        }
-        return new Reading(separator, rows, 0, "");
-    }
-
-    /** Nodes may be named "parent" and "child" too, but then other edges lead to one of them. */
-    private static Optional<Headings> header(List<Row> rows) {
-        if (rows.isEmpty()) {
-            return Optional.empty();
-        }
-        Row first = rows.get(0);
-        return Headings.in(List.of(first.left(), first.right()))
-                .filter(headings ->
-                        rows.stream().skip(1).noneMatch(row -> row.names(first.left()) || row.names(first.right())));
-    }
-
-    /** A hint for an error on that line, if the table seems to start below a title. */
-    private static String titleHint(String text, int badLine) {
-        List<String> top = text.lines().limit(TITLE_LINES).toList();
-        for (int i = badLine; i < top.size(); i++) {
-            for (String separator : SEPARATORS) {
-                if (Words.split(top.get(i), separator).flatMap(Headings::in).isPresent()) {
-                    return ". The header seems to be on line " + (i + 1) + "; remove the lines above it";
-                }
-            }
-        }
-        return "";
+    private static List<Field> cells(String line, String separator) {
+        return Reading.filled(Words.fields(line, separator).orElse(List.of()));
     }
 }

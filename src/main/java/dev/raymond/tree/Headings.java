@@ -1,6 +1,7 @@
 package dev.raymond.tree;
 
 import dev.raymond.text.Words;
+import dev.raymond.text.Words.Field;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,7 +19,7 @@ record Headings(int parent, int child, int width) {
     private static final Set<String> CHILD = Set.of("child", "childid", "to", "target", "dst", "node", "id", "name");
 
     /** Present if just one field is a word for the parent, and just one for the child. */
-    static Optional<Headings> in(List<String> fields) {
+    static Optional<Headings> in(List<Field> fields) {
         int[] parents = columns(fields, PARENT);
         int[] children = columns(fields, CHILD);
         return parents.length == 1 && children.length == 1
@@ -27,21 +28,24 @@ record Headings(int parent, int child, int width) {
     }
 
     /** Whether a row's columns are those of the header. Blanks cannot show which of its cells are empty. */
-    boolean fit(List<String> fields, String separator) {
+    boolean fit(List<Field> fields, String separator) {
         return separator.equals(Words.BLANKS) ? fields.size() == width : fields.size() <= width;
     }
 
     /** A row's parent and child. */
-    List<String> pick(List<String> fields) {
+    List<Field> pick(List<Field> fields) {
         return IntStream.of(parent, child)
-                .mapToObj(column -> column < fields.size() ? fields.get(column) : "")
+                .mapToObj(column -> column < fields.size() ? fields.get(column) : Field.EMPTY)
                 .toList();
     }
 
-    private static int[] columns(List<String> fields, Set<String> words) {
+    private static int[] columns(List<Field> fields, Set<String> words) {
         return IntStream.range(0, fields.size())
-                .filter(i -> words.contains(
-                        fields.get(i).toLowerCase(Locale.ROOT).replace("_", "").replace(" ", "")))
+                .filter(i -> words.contains(fields.get(i)
+                        .text()
+                        .toLowerCase(Locale.ROOT)
+                        .replace("_", "")
+                        .replace(" ", "")))
                 .toArray();
     }
 }

@@ -7,11 +7,13 @@ import dev.raymond.text.Words;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
 
 /** Collects a file's nodes and edges, numbering the nodes as they appear, and says where they fail to be a tree. */
 final class TreeBuilder {
@@ -37,6 +39,11 @@ final class TreeBuilder {
 
     Failure error(int line, String message) {
         return Failure.at(source, line, message);
+    }
+
+    /** An error that has no line. */
+    Failure error(String message) {
+        return Failure.badInput(source + ": " + message);
     }
 
     int node(String name, int line) {
@@ -79,25 +86,53 @@ final class TreeBuilder {
         edges.add(new Edge(from, to, line));
     }
 
+    boolean rootGiven() {
+        return rootGiven;
+    }
+
     /** The tree in which each edge leads from a parent to a child. */
-    NamedTree directed() {
-        if (rootGiven) {
-            return rootedAt(0);
-        }
+    NamedTree parentsFirst() {
+        return rootedAt(rootGiven ? 0 : origin().orElseThrow(this::twoParents));
+    }
+
+    /** The tree whose arrows all lead away from the root, or else all toward it, as holders point at the token. */
+    NamedTree arrows() {
+        return rootedAt(rootGiven ? 0 : origin().or(this::destination).orElseThrow(this::twoParents));
+    }
+
+    /** The node that all edges lead away from. */
+    Optional<Integer> origin() {
+        return onlyNodeThatIsNo(Edge::to);
+    }
+
+    /** The node that all edges lead toward. */
+    Optional<Integer> destination() {
+        return onlyNodeThatIsNo(Edge::from);
+    }
+
+    private Optional<Integer> onlyNodeThatIsNo(ToIntFunction<Edge> end) {
         requireOnePart();
-        int[] parents = IntStream.range(0, names.size()).toArray();
+        BitSet ends = new BitSet();
+        edges.forEach(edge -> ends.set(end.applyAsInt(edge)));
+        return ends.cardinality() == edges.size() ? Optional.of(ends.nextClearBit(0)) : Optional.empty();
+    }
+
+    private Failure twoParents() {
+        Map<Integer, Edge> into = new HashMap<>();
         for (Edge edge : edges) {
-            int other = parents[edge.to()];
-            if (other != edge.to()) {
-                throw error(
+            Edge other = into.put(edge.to(), edge);
+            if (other != null) {
+                return error(
                         edge.line(),
-                        show(edge.to()) + " has two parents, " + show(edge.from()) + " here and " + show(other)
-                                + " on line " + lineOf(other, edge.to())
-                                + ". Write each edge with the parent first, or name the root with --root NAME");
+                        show(edge.to()) + " has two parents, " + show(edge.from()) + " here and " + show(other.from())
+                                + " on line " + other.line() + ". Write each edge with the parent first; or, if the"
+                                + " edges have no direction, name the root with --root NAME"
+                                + destination()
+                                        .map(n -> ". They all lead toward " + show(n))
+                                        .orElse(""));
             }
-            parents[edge.to()] = edge.from();
         }
-        return new NamedTree(Tree.of(parents), source, names, numbers, true);
+        throw new IllegalStateException("every node has one parent");
     }
 
     /** The tree in which the edges have no direction. */
@@ -123,7 +158,7 @@ final class TreeBuilder {
             throw Failure.badInput(source + " is a forest of " + firsts.size() + " trees, not one tree: no path joins "
                     + Listing.of(firsts, SHOWN, ", ", n -> show(n) + " (line " + firstLine[n] + ")")
                     + ". Add the missing edges"
-                    + (heading ? "; if line " + firstLine[0] + " is a heading, put # before it" : ""));
+                    + (heading ? "; if line " + firstLine[0] + " is a heading or a title, put # before it" : ""));
         }
     }
 

@@ -2,12 +2,11 @@ package dev.raymond.tree;
 
 import dev.raymond.core.Tree;
 import dev.raymond.text.Failure;
+import dev.raymond.text.FileNames;
 import dev.raymond.text.Listing;
-import dev.raymond.text.TextFile;
 import dev.raymond.text.Words;
 import java.math.BigInteger;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,14 +19,19 @@ import java.util.stream.IntStream;
 /** The TREE argument of the commands: a family with its numbers, or a file. */
 public final class TreeInput {
     public static final int MAX_NODES = 2_000_000;
-    public static final long MAX_FILE_BYTES = 128L << 20;
 
     /** The largest N of {@code all:N}; the number of shapes nearly triples with each node. */
     public static final int MAX_ALL = 12;
 
+    /** For the help of a command that takes one tree. */
+    public static final String FORMS_OF_ONE = "line:N, star:N, kary:K:N, radiating:K:N, random:N:SEED, uniform:N:SEED,"
+            + " parents:0,0,1,2, or a file with an edge list, Graphviz DOT, GML or GraphML";
+
     /** For help texts and messages. */
-    public static final String FORMS = "line:N, star:N, kary:K:N, radiating:K:N, random:N:SEED, uniform:N:SEED,"
-            + " parents:0,0,1,2, all:N, or a file with an edge list or Graphviz DOT";
+    public static final String FORMS = "all:N, " + FORMS_OF_ONE;
+
+    /** Of DOT's subgraphs and GML's lists, which are parsed by recursion. */
+    static final int MAX_NESTING = 100;
 
     static final String TOO_MANY_NODES =
             String.format(Locale.ROOT, "the tree is too large: the limit is %,d nodes", MAX_NODES);
@@ -102,20 +106,11 @@ public final class TreeInput {
     }
 
     private static NamedTree file(String argument, Path directory, boolean rootGiven) {
-        Path file;
-        try {
-            file = directory.resolve(argument);
-        } catch (InvalidPathException e) {
-            throw error(argument, "this is no file name. A tree is " + FORMS);
-        }
+        Path file = directory.resolve(FileNames.path(argument));
         if (argument.isBlank() || Files.notExists(file)) {
             throw Failure.badInput(Words.quote(file.toString()) + ": no such file or kind of tree. A tree is " + FORMS);
         }
-        String text = TextFile.read(file, MAX_FILE_BYTES);
-        String name = argument.toLowerCase(Locale.ROOT);
-        boolean dot = Dot.recognises(text) || (!text.isBlank() && (name.endsWith(".dot") || name.endsWith(".gv")));
-        TreeBuilder builder = new TreeBuilder(file.toString(), rootGiven);
-        return dot ? Dot.parse(text, builder) : EdgeList.parse(text, builder);
+        return TreeFile.read(file, rootGiven);
     }
 
     /** The argument's family; empty for a file. */

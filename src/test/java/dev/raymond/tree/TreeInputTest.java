@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -71,7 +72,7 @@ class TreeInputTest {
             parents:1,0                   | cycle: 0 - 1 - 0
             parents:0,0,2                 | the nodes 0, 2 are each their own parent
             all:3                         | one is needed
-            ring:4                        | A tree is line:N
+            ring:4                        | A tree is all:N, line:N
             """)
     void refusesABadArgument(String argument, String message) {
         refused(() -> TreeInput.one(argument), message);
@@ -91,6 +92,23 @@ class TreeInputTest {
                 "id,parent_id\na,\nb,a\nc,a\nd,c\n",
                 "parent,child,Remarks\na,b,a long way\n,,\na,c,\nc,d\n",
                 "Cost\tNode\tNote\tParent\n\ta\tthe root\t\n1\tb\t\ta\n2\tc\t\ta\n3\td\t\tc\n",
+                "id,parent\na,NULL\nb,a\nc,a\nd,c\n",
+                "parent\tchild\n\\N\ta\na\tb\na\tc\nc\td\n",
+                "name parent age\nb a 1\na None 2\nc a 3\nd c 4\n",
+                "\"\",\"id\",\"parent\"\n\"1\",\"a\",NA\n\"2\",\"b\",\"a\"\n\"3\",\"c\",\"a\"\n\"4\",\"d\",\"c\"",
+                ",source,target\n0,a,b\n1,a,c\n2,c,d\n",
+                "| parent | child |\n| --- | --- |\n| a | b |\n| a | c |\n| c | d |\n",
+                "a b {}\na c {'colour': '#00f', 'size': {'x': 1}}\nc d {}\n",
+                "a,b,{'cost': 1}\na,c,{'cost': 2}\nc,d,{}\n",
+                "a b 0.5 7\na c 1e-05 8\nc d -2 9\n",
+                "a, b, 1\na, c, 2\nc, d, 3\n",
+                "a;b;0,5\na;c;1,5\nc;d;2,5\n",
+                "b -> a\nc -> a\nd -> c\n",
+                "digraph { d -> c -> a; b -> a }",
+                "digraph { a [root=yes]; a -> b; a -> c; d -> c }",
+                "digraph { root=c; a -> b; a -> c -> d }",
+                "graph { d [root=true]; d -- c -- a [root=true]; a [shape=box, root=true]; a -- b; d [root=false] }",
+                "graph { root=a; b [root=true]; b -- a -- c -- d }",
                 "from to weight\na b 1\na c 2\nc d 3\n",
                 "a | b\na | c\nc | d\n",
                 "a -> b\na->c\nc -> d\n",
@@ -112,6 +130,17 @@ class TreeInputTest {
                 arguments("a,1 b,1", "a,1", "b,1"),
                 arguments("a,1\tb", "a,1", "b"),
                 arguments("C# 10.0.0.1:80", "C#", "10.0.0.1:80"),
+                arguments("Room 1,Room 2", "Room 1", "Room 2"),
+                arguments("[::1] f(x)", "[::1]", "f(x)"),
+                arguments("\"(a\" \"b;\"", "(a", "b;"),
+                arguments("NULL a", "NULL", "a"),
+                arguments("parent,child\n\"NA\",a", "NA", "a"),
+                arguments("id,parent\nNA,\na,NA", "NA", "a"),
+                arguments("id,parent\n7,-1\n8,7", "7", "8"),
+                arguments("id,parent\n7,\n8,7.0", "7", "8"),
+                arguments("parent,child\n1.0,1", "1.0", "1"),
+                arguments("parent,child,cost\nsource,target,1", "source", "target"),
+                arguments("5 6 2.0", "5", "6"),
                 arguments("graph digraph", "graph", "digraph"),
                 arguments("007 7", "007", "7"),
                 arguments("1 0", "1", "0"),
@@ -140,6 +169,24 @@ class TreeInputTest {
         assertThat(tree.find("cafe\u0301")).hasValue(0);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"b a\nc d\nc a", "digraph { d -> c -> a -> b }", "graph { root=z; d -- c -- a -- b }"})
+    void aGivenRootOverrulesTheFile(String text) throws IOException {
+        Files.writeString(dir.resolve("tree"), text);
+        NamedTree tree = TreeInput.one("tree", dir, Optional.of("a"));
+        assertThat(edges(tree)).containsExactlyInAnyOrder("a>a", "a>b", "a>c", "c>d");
+        assertThat(tree.found()).contains(dir.resolve("tree") + " has 4 nodes; the root is a");
+        refused(() -> TreeInput.one("tree", dir, Optional.of("A")), "has no node A. Its nodes are ");
+    }
+
+    @Test
+    void aFamilyTakesARootToo() {
+        NamedTree tree = TreeInput.one("line:3", dir, Optional.of("1"));
+        assertThat(tree.tree()).hasToString("parents:1,1,1");
+        assertThat(tree.found()).isEmpty();
+        refused(() -> TreeInput.all("all:3", false, Optional.of("1")), "--root is for one");
+    }
+
     @Test
     void oneNameIsATree() throws IOException {
         assertThat(edges(read("solo\n"))).containsExactly("solo>solo");
@@ -161,13 +208,41 @@ class TreeInputTest {
                 arguments("a b\nb c d", "line 2: expected 'parent child' but found 3 fields"),
                 arguments("a b\nc\n", "line 2: expected 'parent child' but found only c"),
                 arguments("a,b\na,c\nc d", "line 3: expected 'parent child'"),
-                arguments("a,b,1\nb,c,2", "line 1: expected 'parent child' but found 3 fields"),
-                arguments("a,b,1\nb,New York,2", "line 1: expected 'parent child' but found 3 fields"),
+                arguments("a,b,red\nb,c,blue", "line 1: expected 'parent child' but found 3 fields"),
+                arguments("a,b,1\nb,New York,2\nb,c", "line 3: expected 'parent child' and as many numbers"),
+                arguments("a,b,cheap\na,c,2\nb,d,3", "line 1: expected 'parent child' but found 3 fields"),
+                arguments("1 - 2\n1 - 3", "line 1: expected 'parent child' but found 3 fields"),
+                arguments("1 -> 2 -> 3", "line 1: expected 'parent child'"),
+                arguments("1 2 3\n2 4 5", "edges with weights, or an adjacency list"),
+                arguments("1,0,1\n2,1,2\n3,2,3", "edges with weights, or edges after a row number"),
+                arguments("a c\nb c", "--root NAME. They all lead toward c"),
+                arguments("digraph { a -> b; c -> b; c -> d }", "--root NAME"),
+                arguments("graph { a -- b; a [root=true]\nb [root=1] }", "line 2: a second node has root=true"),
+                arguments("id,parent\na,null\nb,null", "line 3: null stands for no parent, so this row and line 2"),
+                arguments("x -> y;\nx -> z;", "line 1: the ';' in y; seems to be punctuation"),
+                arguments("x y\nx z;", "line 2: the ';' in z;"),
+                arguments("x -> y.\nx -> z.", "the '.' in y."),
+                arguments("(x, y)\n(x, z)", "the '(' in (x"),
+                arguments("[x,y],\n[x,z]", "the '[' in [x"),
+                arguments("x -> y [color=red]", "the list in"),
+                arguments("3\nx y\nx z", "line 1: this line seems to count the nodes or edges"),
+                arguments("3 2\n1 2\n1 3", "line 1: this line seems to count the nodes and the edges"),
+                arguments("0,1,0\n1,0,1\n0,1,0", "adjacency matrix"),
+                arguments(",x,y,z\nx,0,1,0\ny,1,0,1\nz,0,1,0", "adjacency matrix"),
+                arguments("x: y\nx: z", "adjacency list"),
+                arguments("x y z\ny\nz", "adjacency list"),
+                arguments(
+                        "Our three offices\n\na b\na c",
+                        "line 1: \"Our three offices\" is no edge, and may be a title"),
+                arguments("# x\nOur offices\na,b\na,c", "line 2: \"Our offices\" is no edge"),
+                arguments("Offices\nas of May\na b 1.5\na c 2", "The edges seem to start on line 3"),
+                arguments("Our offices\na b\na c", "if line 1 is a heading or a title"),
+                arguments("a b\nb c d\nd e", "line 2: expected 'parent child' but found 3 fields"),
                 arguments("id,name,parent\n1,a,\n2,b,1", "line 1: expected 'parent child' but found 3 fields"),
                 arguments("cost,parent,child\n1,a,b\n1,5,b,c", "line 3: the header has 3 columns, but this row has 4"),
                 arguments("cost from to\n1 a b\nb c", "line 3: the header has 3 columns, but this row has 2"),
                 arguments("Our offices,\n,\nparent,child\na,b", "The header seems to be on line 3"),
-                arguments("a,b,1", "line 1: expected 'parent child' but found 3 fields"),
+                arguments("a,b,c", "line 1: expected 'parent child' but found 3 fields"),
                 arguments("a b\nb \"c", "line 2: a quote is not closed"),
                 arguments("New York,Boston", "Put the names in double quotes"),
                 arguments("digraph {\n a -> b\n c\n}", "c (line 3)"),
@@ -205,13 +280,13 @@ class TreeInputTest {
         return TreeInput.one(Files.writeString(dir.resolve("tree"), text).toString());
     }
 
-    private static List<String> edges(NamedTree tree) {
+    static List<String> edges(NamedTree tree) {
         return IntStream.range(0, tree.tree().size())
                 .mapToObj(n -> tree.name(tree.tree().parent(n)) + ">" + tree.name(n))
                 .toList();
     }
 
-    private static void refused(ThrowingCallable call, String message) {
+    static void refused(ThrowingCallable call, String message) {
         assertThatThrownBy(call)
                 .hasMessageContaining(message)
                 .isInstanceOfSatisfying(

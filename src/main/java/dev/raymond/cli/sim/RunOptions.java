@@ -1,5 +1,6 @@
 package dev.raymond.cli.sim;
 
+import dev.raymond.cli.CountOption;
 import dev.raymond.sim.Distribution;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Workload;
@@ -19,7 +20,8 @@ final class RunOptions {
     @Option(
             names = "--entries",
             paramLabel = "N",
-            description = "Requests to make and serve in a run (default: 10000).")
+            converter = CountOption.class,
+            description = "Requests to make and serve in a run, such as 500 or 1e5 (default: 10000).")
     private long entries = 10_000;
 
     @Option(names = "--seed", paramLabel = "S", description = "The same seed gives the same output (default: 1).")

@@ -15,6 +15,7 @@ import dev.raymond.sim.Workload;
 import dev.raymond.text.Failure;
 import dev.raymond.text.Words;
 import dev.raymond.tree.NamedTree;
+import dev.raymond.tree.TreeInput;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.concurrent.Callable;
@@ -37,10 +38,7 @@ public final class SimulateCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
 
-    @Parameters(
-            paramLabel = "TREE",
-            description = "line:N, star:N, kary:K:N, radiating:K:N, random:N:SEED, uniform:N:SEED, parents:0,0,1,2,"
-                    + " or a file with an edge list or Graphviz DOT.")
+    @Parameters(paramLabel = "TREE", description = TreeInput.FORMS_OF_ONE + ".")
     private String treeArgument = "";
 
     @Mixin

@@ -16,6 +16,29 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulateCommandTest {
+    @Test
+    void aCountMayHaveAnExponent() {
+        assertThat(simulate("line:2 --entries 1.5e3 --json")
+                        .json()
+                        .get("entries")
+                        .asInt())
+                .isEqualTo(1500);
+        for (String count : List.of("1.5", "1e999999999", "1e-999999999", "many")) {
+            Cli run = simulate("line:2 --entries " + count);
+            assertThat(run.exit()).isEqualTo(Exit.BAD_INPUT);
+            assertThat(run.err()).contains("--entries", count + " is no whole number");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"simulate", "compare"})
+    void theSizeAndRootOfAFileAreTold(String command, @TempDir Path directory) throws IOException {
+        Path file = Files.writeString(directory.resolve("tree.txt"), "a b\nc b\n");
+        Cli run = Cli.run(command, file.toString(), "--root", "b", "--entries", "10", "--json");
+        assertThat(run.json().get("nodes").asInt()).isEqualTo(3);
+        assertThat(run.err()).contains("tree.txt has 3 nodes; the root is b");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             line:16                                                 | 10.625
