@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** TLC on {@code PaperRecovery.tla}: where the paper's procedure works, and how it fails elsewhere. */
+/** TLC on {@code PaperRecovery.tla}: where the paper's procedure works, and how it fails elsewhere. The models of overtaking, duplicates and starvation are run as claims, and {@code docs/claims.md} pins their results. */
 class PaperRecoveryTest {
     private static final String FILE = "PaperRecovery.tla";
     private static final String EXCLUSION = "INVARIANT MutualExclusion";
@@ -26,16 +26,17 @@ class PaperRecoveryTest {
 
     @Test
     void isSafeAndLiveOnFifoLinks() {
-        assertHolds(shipped("PaperRecovery"), 3462);
-        Models.record("PaperRecovery.cfg", "TLC", 3462, "safety and liveness hold");
+        assertHolds(shipped("PaperRecovery"), 3318);
+        Models.record("PaperRecovery.cfg", "TLC", 3318, "safety and liveness hold");
     }
 
+    /** The model lets no message be lost, and the network is empty when the node restarts. */
     @Test
     void reorderingLetsTwoNodesIn() {
         TlcResult result = shipped("PaperRecoveryReordering");
 
         assertTwoInside(result);
-        assertThat(actions(result)).hasSize(12).containsOnlyOnce("Crash", "Restart");
+        assertThat(actions(result)).hasSize(14).containsOnlyOnce("Crash", "Restart");
         Models.record("PaperRecoveryReordering.cfg", "TLC", result.states(), "MutualExclusion fails, as it must");
     }
 
@@ -52,7 +53,7 @@ class PaperRecoveryTest {
     /** With {@code variants}: greedy and piggyback. On three nodes, both ends may be down together. */
     @Tag("exhaustive")
     @ParameterizedTest
-    @CsvSource({"0 0, 3, true, true, 609", "0 0 1, 2, false, false, 11350"})
+    @CsvSource({"0 0, 3, true, true, 649", "0 0 1, 2, false, false, 10202"})
     void holdsWithMoreCrashes(String parents, int crashes, boolean variants, boolean liveness, long states) {
         String config = config(parents, new Rules(variants, variants), true, crashes, "never");
 
@@ -62,15 +63,6 @@ class PaperRecoveryTest {
                 "TLC",
                 states,
                 liveness ? "safety and liveness hold" : "safety holds");
-    }
-
-    /** The other reading of the delay before RESTART: what was sent to the node has arrived, too. */
-    @Tag("exhaustive")
-    @Test
-    void aLongerDelayDoesNotMendReordering() {
-        Specs patient = Patch.specs(FILE, "wire[<<n, m>>] = <<>>", "wire[<<n, m>>] = <<>> /\\ wire[<<m, n>>] = <<>>");
-
-        assertTwoInside(run(patient, config("0 0", false, 1, "never") + EXCLUSION));
     }
 
     /** Even with FIFO links, an ADVISE must be matched to the attempt that it answers. */

@@ -1,6 +1,5 @@
 package dev.raymond.study;
 
-import static dev.raymond.check.model.Property.MUTUAL_EXCLUSION;
 import static dev.raymond.check.model.Property.STARVATION_FREEDOM;
 import static dev.raymond.study.Experiments.SAFE_AND_LIVE;
 import static dev.raymond.study.Experiments.describe;
@@ -22,16 +21,12 @@ import dev.raymond.check.model.Property;
 import dev.raymond.check.model.RaymondModel;
 import dev.raymond.check.model.Run;
 import dev.raymond.check.model.State;
-import dev.raymond.check.tlc.Specs;
-import dev.raymond.check.tlc.Tlc;
-import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.core.Message;
 import dev.raymond.core.Node;
 import dev.raymond.core.Raymond;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
 import dev.raymond.study.Claim.Finding;
-import dev.raymond.text.Figures;
 import dev.raymond.tree.Trees;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,12 +39,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** What is said of the behaviour of Raymond's algorithm. The explorer and TLC settle these. */
-public final class BehaviourClaims {
+final class BehaviourClaims {
     private static final String SMALL_TREES = "Explorer, every rooted tree of up to 5 nodes";
 
     private BehaviourClaims() {}
 
-    public static List<Claim> all() {
+    static List<Claim> all() {
         return List.of(
                 new Claim(
                         "greedy-starves",
@@ -88,27 +83,21 @@ public final class BehaviourClaims {
                                 + " made with a REQUEST in flight anywhere are not counted.",
                         () -> holdIn(onlookers(true, size -> size - 1), Model::properties)),
                 new Claim(
-                        "bounded-state",
-                        "A node's state is bounded by its degree",
-                        "a queue holds only the node and its neighbours, each at most once",
-                        SMALL_TREES + ", with cancel.",
-                        () -> holdIn(
-                                models(Rules.STANDARD, true),
-                                model -> List.of(boundedQueues(model.tree(), model::node)))),
+                                "bounded-state",
+                                "A node's state is bounded by its degree (§3.1)",
+                                "a queue holds only the node and its neighbours, each at most once",
+                                SMALL_TREES + ", with cancel.",
+                                () -> holdIn(
+                                        models(Rules.STANDARD, true),
+                                        model -> List.of(boundedQueues(model.tree(), model::node))))
+                        .inPaper(),
                 new Claim(
-                        "overtaking",
-                        "Messages may overtake each other (§3.5), where no node fails",
-                        SAFE_AND_LIVE,
-                        SMALL_TREES + ", with delivery in any order.",
-                        () -> holdIn(models(Rules.STANDARD, false), Model::properties)),
-                new Claim(
-                        "overtaking-recovery",
-                        "Messages may overtake each other (§3.5), also during the paper's recovery (§8)",
-                        "exclusion",
-                        "TLC on `PaperRecoveryReordering.cfg` (2 nodes, 1 crash) and, as a control, on"
-                                + " `PaperRecovery.cfg` (FIFO links, 3 nodes, 1 crash). The model is a reading of the"
-                                + " paper, which `docs/recovery.md` sets out.",
-                        BehaviourClaims::overtakingInRecovery),
+                                "overtaking",
+                                "Messages may overtake each other (§3.5), where no node fails",
+                                SAFE_AND_LIVE,
+                                SMALL_TREES + ", with delivery in any order.",
+                                () -> holdIn(models(Rules.STANDARD, false), Model::properties))
+                        .inPaper(),
                 new Claim(
                         "ask-when-empty",
                         "\"Ask when the queue was empty\" can stand in for `asked` (textbook pseudocode)",
@@ -175,31 +164,6 @@ public final class BehaviourClaims {
             throw new Inconclusive("the one cycle that was tried does not close");
         }
         return Finding.of(false, describe(new Behaviour(steps, OptionalInt.of(1))));
-    }
-
-    private static Finding overtakingInRecovery() {
-        TlcResult reordering = tlc("PaperRecoveryReordering");
-        TlcResult fifo = tlc("PaperRecovery");
-        if (!fifo.ok()) {
-            throw new Inconclusive("the model fails on FIFO links too");
-        }
-        String control = "; on FIFO links no violation in " + Figures.count(fifo.states()) + " states";
-        if (reordering.ok()) {
-            return Finding.of(true, "no violation" + control);
-        }
-        if (!reordering.detail().equals(MUTUAL_EXCLUSION)) {
-            throw new Inconclusive("TLC ended with " + reordering.end());
-        }
-        return Finding.of(
-                false, MUTUAL_EXCLUSION + " fails after " + (reordering.trace().size() - 1) + " steps" + control);
-    }
-
-    private static TlcResult tlc(String module) {
-        TlcResult result = Tlc.standard().run(module, Specs.BUNDLED.read(module + ".cfg"));
-        if (result.end() == TlcResult.End.INCONCLUSIVE) {
-            throw new Inconclusive(result.detail());
-        }
-        return result;
     }
 
     private static Finding askWhenEmpty() {
@@ -286,11 +250,11 @@ public final class BehaviourClaims {
         });
     }
 
-    private static Property atEveryNode(String name, int size, Property.AtNode fact) {
+    static Property atEveryNode(String name, int size, Property.AtNode fact) {
         return new Property.Invariant(name, state -> IntStream.range(0, size).allMatch(n -> fact.test(state, n)));
     }
 
-    private static List<RaymondModel> models(Rules rules, boolean cancel) {
+    static List<RaymondModel> models(Rules rules, boolean cancel) {
         return Trees.rootedShapes(5).stream()
                 .<RaymondModel>map(tree -> new RaymondModel(tree, rules, cancel))
                 .toList();

@@ -10,8 +10,25 @@ import java.util.function.Supplier;
  * @param id its name on the command line
  * @param predicted what the experiment shows if the claim is true
  * @param method the runs, their bounds, and the tolerance
+ * @param reading what we add where the paper's statement leaves a choice; else empty
  */
-public record Claim(String id, String statement, String predicted, String method, Supplier<Finding> experiment) {
+public record Claim(
+        String id,
+        String statement,
+        String predicted,
+        String method,
+        Supplier<Finding> experiment,
+        Source source,
+        String reading) {
+    /** Whose statement the verdict is about. */
+    public enum Source {
+        /** The paper's, as printed. */
+        PAPER,
+        /** The paper's, with a choice of ours. */
+        READING,
+        OTHER
+    }
+
     public enum Verdict {
         /** The runs agree with it, as far as they go. */
         HOLDS,
@@ -35,6 +52,24 @@ public record Claim(String id, String statement, String predicted, String method
         public String verdict() {
             return finding.verdict().name().toLowerCase(Locale.ROOT);
         }
+    }
+
+    /** A claim that is not the paper's. */
+    public Claim(String id, String statement, String predicted, String method, Supplier<Finding> experiment) {
+        this(id, statement, predicted, method, experiment, Source.OTHER, "");
+    }
+
+    Claim inPaper() {
+        return new Claim(id, statement, predicted, method, experiment, Source.PAPER, "");
+    }
+
+    Claim readAs(String choice) {
+        return new Claim(id, statement, predicted, method, experiment, Source.READING, choice);
+    }
+
+    /** The statement, and after it our reading if there is one. */
+    public String text() {
+        return reading.isEmpty() ? statement : statement + ". Our reading: " + reading;
     }
 
     public Result settle() {

@@ -1,6 +1,7 @@
 package dev.raymond.study;
 
 import dev.raymond.study.Claim.Result;
+import dev.raymond.study.Claim.Source;
 import dev.raymond.study.Claim.Verdict;
 import java.util.List;
 import java.util.function.Function;
@@ -19,12 +20,21 @@ public final class ClaimsPage {
             It is no proof for other sizes. **Refuted** means a counterexample, or a figure outside the tolerance.
 
             § marks a section of K. Raymond, "A tree-based algorithm for distributed mutual exclusion", ACM TOCS 7(1), 1989.
-            Claims are paraphrased, and their wording and section numbers were not checked against the paper's text.
-            Its Figure 7 is taken to be the tree `parents:0,0,0,0,1,1,2,2,3,3`. T is the delay of one message.
+            Its statements are given in our words, and were checked against the printed text. Where one leaves a choice
+            that decides the verdict, *our reading* names the choice, and the verdict is about that reading alone.
+            Its Figure 7 is the tree `parents:0,0,0,0,1,1,2,2,3,3`, there numbered from 1. T is the delay of one message.
 
             ## Refuted
 
             The runs contradict each of these statements. The table below says how.
+
+            ### In the paper
+
+            %s
+            ### Readings of the paper
+
+            %s
+            ### From elsewhere
 
             %s
             ## All claims
@@ -47,20 +57,30 @@ public final class ClaimsPage {
 
     public static String render(List<Result> results) {
         return PAGE.formatted(
-                lines(
-                        results.stream()
-                                .filter(result -> result.finding().verdict() == Verdict.REFUTED)
-                                .toList(),
-                        result -> "- " + id(result) + ": " + result.claim().statement() + "."),
+                refuted(results, Source.PAPER),
+                refuted(results, Source.READING),
+                refuted(results, Source.OTHER),
                 lines(
                         results,
                         result -> row(
                                 id(result),
-                                result.claim().statement(),
+                                result.claim().text(),
                                 result.claim().predicted(),
                                 result.finding().measured(),
                                 result.finding().holds() ? result.verdict() : "**" + result.verdict() + "**")),
                 lines(results, result -> row(id(result), result.claim().method())));
+    }
+
+    private static String refuted(List<Result> results, Source source) {
+        List<Result> refuted = results.stream()
+                .filter(result -> result.finding().verdict() == Verdict.REFUTED
+                        && result.claim().source() == source)
+                .toList();
+        return refuted.isEmpty()
+                ? "None.\n"
+                : lines(
+                        refuted,
+                        result -> "- " + id(result) + ": " + result.claim().text() + ".");
     }
 
     private static String id(Result result) {

@@ -5,7 +5,6 @@ import static dev.raymond.study.Experiments.simulate;
 import static dev.raymond.study.Experiments.within;
 import static dev.raymond.text.Figures.fixed;
 
-import dev.raymond.core.Message;
 import dev.raymond.core.Raymond;
 import dev.raymond.core.Rules;
 import dev.raymond.core.Tree;
@@ -14,6 +13,7 @@ import dev.raymond.sim.Load;
 import dev.raymond.sim.Measurements;
 import dev.raymond.sim.Workload;
 import dev.raymond.study.Claim.Finding;
+import dev.raymond.text.Figures;
 import dev.raymond.tree.Trees;
 import java.util.Arrays;
 import java.util.List;
@@ -24,74 +24,76 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** What is said of the messages, delay and load of Raymond's algorithm. The simulator settles these. */
-public final class CostClaims {
-    private static final Tree FIGURE_7 = Tree.of(0, 0, 0, 0, 1, 1, 2, 2, 3, 3);
-    private static final Tree LINE = Trees.line(16);
+final class CostClaims {
+    static final Tree FIGURE_7 = Tree.of(0, 0, 0, 0, 1, 1, 2, 2, 3, 3);
+    static final Tree LINE = Trees.line(16);
     private static final Tree BINARY = Trees.kary(2, 127);
-    private static final Rules GREEDY = new Rules(true, false);
+    static final Rules GREEDY = new Rules(true, false);
     private static final Workload LIGHT = Workload.of(Load.LIGHT, 50_000);
-    private static final Workload SATURATED = Workload.of(Load.SATURATED, 50_000);
+    static final Workload SATURATED = Workload.of(Load.SATURATED, 50_000);
 
     private static final String EQUAL_STEPS = "about equal steps from N = 100 to 1,000, 10,000 and 100,000";
     private static final String GROWTH_TEST =
             " The last step may be up to 1.5 times the first; growth like √N would make it 10 times.";
+    private static final String RANDOM_TREES =
+            "Random trees typically have diameter O(log N) (§5, which does not say how they were made)";
     private static final String BOTTLENECK = "the root handles at least 3 times the messages of the mean node";
 
     private CostClaims() {}
 
-    public static List<Claim> all() {
+    static List<Claim> all() {
         return List.of(
                 new Claim(
-                        "worst-case",
-                        "A lone request costs at most 2D messages, D the diameter; 2(N-1) on a line (§5)",
-                        "the dearest entry costs 2D; 30 on `line:16`",
-                        "Light load: 2,000 entries on every shape of up to 8 nodes, 10,000 on `line:16`. Exact.",
-                        CostClaims::worstCase),
+                                "worst-case",
+                                "A lone request costs at most 2D messages, D the diameter; 2(N-1) on a line (§5)",
+                                "the dearest entry costs 2D; 30 on `line:16`",
+                                "Light load: 2,000 entries on every shape of up to 8 nodes, 10,000 on `line:16`. Exact.",
+                                CostClaims::worstCase)
+                        .inPaper(),
                 new Claim(
-                        "line",
-                        "A line under light load costs about 2N/3 (§5)",
-                        "10.67 on `line:16`; exactly 2(N²-1)/3N = 10.625, or 2(N+1)/3 = 11.33 without the holder",
-                        "Light load, 50,000 entries. The second figure counts only the entries that follow another"
-                                + " node's. Within 1% of all three.",
-                        CostClaims::line),
+                                "line",
+                                "A line under light load costs about 2N/3 (§5)",
+                                "10.67 on `line:16`; 2(N²-1)/3N = 10.625 exactly, or, by the paper's mean distance, 2(N+1)/3 = 11.33 without the holder",
+                                "Light load, 50,000 entries. The second figure counts only the entries that follow another"
+                                        + " node's. Within 1% of all three.",
+                                CostClaims::line)
+                        .inPaper(),
                 new Claim(
-                        "logarithmic",
-                        "Radiating stars and balanced trees cost O(log N) messages (§5)",
-                        EQUAL_STEPS,
-                        "Light load, 10,000 entries a run." + GROWTH_TEST,
-                        CostClaims::logarithmic),
+                                "star-diameter",
+                                "A radiating star whose inner nodes have K neighbours has the diameter 2·log((N-1)(K-2)/K + 1), to the base K-1 (§5)",
+                                "exactly that if the outer ring is full; else, with the logarithm rounded up, that or one less",
+                                "The diameter of `radiating:K:N` for K = 3 to 8 and N = 2 to 1,000. Exact.",
+                                CostClaims::starDiameter)
+                        .inPaper(),
                 new Claim(
-                        "diameter-attachment",
-                        "Random trees have diameter O(log N) (§5), if each node picks an earlier one as its parent",
-                        EQUAL_STEPS,
-                        "Mean diameter of `random:N:SEED` for the seeds 1 to 20." + GROWTH_TEST,
-                        () -> diameters(Trees::random)),
+                                "logarithmic",
+                                "Radiating stars, and trees close to them, cost O(log N) messages (§5)",
+                                EQUAL_STEPS,
+                                "Light load, 10,000 entries a run." + GROWTH_TEST,
+                                CostClaims::logarithmic)
+                        .inPaper(),
                 new Claim(
-                        "diameter-uniform",
-                        "Random trees have diameter O(log N) (§5), if all labelled trees are equally likely",
-                        EQUAL_STEPS,
-                        "Mean diameter of `uniform:N:SEED` for the seeds 1 to 20." + GROWTH_TEST,
-                        () -> diameters(Trees::uniform)),
+                                "diameter-attachment",
+                                RANDOM_TREES,
+                                EQUAL_STEPS,
+                                "Mean diameter of `random:N:SEED` for the seeds 1 to 20." + GROWTH_TEST,
+                                () -> diameters(Trees::random))
+                        .readAs("each node picks an earlier one as its parent"),
                 new Claim(
-                        "saturation",
-                        "Saturation costs 4(N-1)/N messages an entry on any tree (§5.1)",
-                        "3.6 on Figure 7; 3.75 on `line:16`",
-                        "Saturated: 50,000 entries on those two, 5,000 on every shape of 2 to 8 nodes. Within 1%."
-                                + " The figure for exponential delays does not enter the verdict.",
-                        CostClaims::saturation),
+                                "diameter-uniform",
+                                RANDOM_TREES,
+                                EQUAL_STEPS,
+                                "Mean diameter of `uniform:N:SEED` for the seeds 1 to 20." + GROWTH_TEST,
+                                () -> diameters(Trees::uniform))
+                        .readAs("all labelled trees are equally likely"),
                 new Claim(
-                        "piggyback",
-                        "Piggybacking saves 2/3 of the REQUESTs on Figure 7, and nearly all on a line (§6.1)",
-                        "0.667 on Figure 7; 14/15 = 0.933 on `line:16`",
-                        "Saturated, 50,000 entries: the REQUESTs sent on their own, with and without. Within 1%.",
-                        CostClaims::piggyback),
-                new Claim(
-                        "greedy-share",
-                        "Greedy and saturated, the inner nodes of Figure 7 enter three times as often as the leaves"
-                                + " (§6.2)",
-                        "3 times, at 2 messages an entry",
-                        "Saturated, 50,000 entries. Within 1%.",
-                        CostClaims::greedyShare),
+                                "saturation",
+                                "Saturation costs 4(N-1)/N messages an entry on any tree (§5.1)",
+                                "3.6 on Figure 7; 3.75 on `line:16`",
+                                "Saturated: 50,000 entries on those two, 5,000 on every shape of 2 to 8 nodes. Within 1%."
+                                        + " The figure for exponential delays does not enter the verdict.",
+                                CostClaims::saturation)
+                        .inPaper(),
                 new Claim(
                         "delay-log",
                         "Synchronisation delay is about T·log(N)/2 (teaching notes)",
@@ -147,6 +149,26 @@ public final class CostClaims {
                 fixed(cost) + ", or " + fixed(ofOthers) + " without the holder");
     }
 
+    private static Finding starDiameter() {
+        int full = 0;
+        int partial = 0;
+        for (int k = 3; k <= 8; k++) {
+            for (int n = 2; n <= 1_000; n++) {
+                double rings = Math.log((n - 1.0) * (k - 2) / k + 1) / Math.log(k - 1);
+                boolean whole = Math.abs(rings - Math.rint(rings)) < 1e-9;
+                int diameter = Trees.radiating(k, n).diameter();
+                long shortBy = 2 * Math.round(whole ? rings : Math.ceil(rings)) - diameter;
+                if (shortBy < 0 || shortBy > (whole ? 0 : 1)) {
+                    return Finding.of(false, diameter + " on `radiating:" + k + ":" + n + "`");
+                }
+                full += whole ? 1 : 0;
+                partial += whole ? 0 : 1;
+            }
+        }
+        return Finding.of(
+                true, "as predicted on all " + full + " full stars and " + Figures.count(partial) + " others");
+    }
+
     private static Finding logarithmic() {
         Workload workload = Workload.of(Load.LIGHT, 10_000);
         Finding radiating =
@@ -197,36 +219,6 @@ public final class CostClaims {
         return within(1, cost, 4.0 * (tree.size() - 1) / tree.size());
     }
 
-    private static Finding piggyback() {
-        double figure = requestsSaved(FIGURE_7);
-        double line = requestsSaved(LINE);
-        return Finding.of(
-                within(1, figure, 2.0 / 3) && within(1, line, 14.0 / 15), fixed(figure, 3) + "; " + fixed(line, 3));
-    }
-
-    private static double requestsSaved(Tree tree) {
-        return 1 - requestsSent(new Raymond(tree, new Rules(false, true))) / requestsSent(standard(tree));
-    }
-
-    private static double requestsSent(Raymond protocol) {
-        long[] requests = {0};
-        simulate(
-                protocol,
-                SATURATED,
-                (node, step, entered) ->
-                        step.sends().forEach(send -> requests[0] += send.message() == Message.REQUEST ? 1 : 0));
-        return (double) requests[0];
-    }
-
-    private static Finding greedyShare() {
-        Measurements run = simulate(new Raymond(FIGURE_7, GREEDY), SATURATED);
-        IntToDoubleFunction entries = n -> (double) run.entries(n);
-        double ratio = meanAtDegree(FIGURE_7, 3, entries) / meanAtDegree(FIGURE_7, 1, entries);
-        return Finding.of(
-                within(1, ratio, 3) && within(1, run.messagesPerEntry(), 2),
-                fixed(ratio) + " times, at " + fixed(run.messagesPerEntry()));
-    }
-
     private static Finding delayOfPairs() {
         double delay = Comparison.delay(
                 simulate(standard(BINARY), Workload.of(Load.PAIRS, 10_000).handingOver(BINARY.diameter())));
@@ -258,7 +250,7 @@ public final class CostClaims {
                         + fixed(share.applyAsDouble(run.busiest())) + " at the busiest node");
     }
 
-    private static double meanAtDegree(Tree tree, int degree, IntToDoubleFunction figure) {
+    static double meanAtDegree(Tree tree, int degree, IntToDoubleFunction figure) {
         return IntStream.range(0, tree.size())
                 .filter(n -> tree.degree(n) == degree)
                 .mapToDouble(figure)
@@ -266,7 +258,7 @@ public final class CostClaims {
                 .orElseThrow();
     }
 
-    private static Raymond standard(Tree tree) {
+    static Raymond standard(Tree tree) {
         return new Raymond(tree, Rules.STANDARD);
     }
 }

@@ -49,7 +49,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The textbooks' table of the other algorithms, and what they say beside it. */
-public final class RivalClaims {
+final class RivalClaims {
     /** The size of a projective plane, which is what Maekawa's figures assume. */
     private static final int N = 57;
 
@@ -65,7 +65,7 @@ public final class RivalClaims {
 
     private RivalClaims() {}
 
-    public static List<Claim> all() {
+    static List<Claim> all() {
         return List.of(
                 new Claim(
                         "central",

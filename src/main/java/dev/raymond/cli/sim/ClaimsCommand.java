@@ -1,21 +1,18 @@
 package dev.raymond.cli.sim;
 
 import dev.raymond.cli.Exit;
-import dev.raymond.study.BehaviourClaims;
 import dev.raymond.study.Claim;
 import dev.raymond.study.Claim.Result;
 import dev.raymond.study.Claim.Verdict;
+import dev.raymond.study.Claims;
 import dev.raymond.study.ClaimsPage;
-import dev.raymond.study.CostClaims;
-import dev.raymond.study.RivalClaims;
 import dev.raymond.text.Failure;
 import dev.raymond.text.NamedValues;
-import dev.raymond.text.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -43,19 +40,13 @@ public final class ClaimsCommand implements Callable<Integer> {
     @Option(names = "--markdown", description = "Print the page docs/claims.md.")
     private boolean markdown;
 
-    static List<Claim> all() {
-        return Stream.of(CostClaims.all(), BehaviourClaims.all(), RivalClaims.all())
-                .flatMap(List::stream)
-                .toList();
-    }
-
     @Override
     public Integer call() {
         if (json && markdown) {
             throw Failure.badInput("--json and --markdown both write to standard output; give one of them");
         }
         List<Claim> claims =
-                ids.isEmpty() ? all() : ids.stream().map(ClaimsCommand::named).toList();
+                ids.isEmpty() ? Claims.all() : ids.stream().map(Claims::named).toList();
         PrintWriter out = spec.commandLine().getOut();
         List<Result> results = new ArrayList<>();
         for (Claim claim : claims) {
@@ -80,16 +71,8 @@ public final class ClaimsCommand implements Callable<Integer> {
         return unsettled == 0 ? Exit.OK : Exit.INCONCLUSIVE;
     }
 
-    private static Claim named(String id) {
-        return all().stream()
-                .filter(claim -> claim.id().equalsIgnoreCase(id))
-                .findFirst()
-                .orElseThrow(() -> Failure.badInput("no claim is named " + Words.show(id) + "; choose from "
-                        + String.join(", ", all().stream().map(Claim::id).toList())));
-    }
-
     private static void print(Result result, PrintWriter out) {
-        out.println(result.claim().id() + ": " + result.claim().statement());
+        out.println(result.claim().id() + ": " + result.claim().text());
         out.println("  predicted  " + result.claim().predicted());
         out.println("  measured   " + result.finding().measured());
         out.println("  method     " + result.claim().method());
@@ -100,7 +83,8 @@ public final class ClaimsCommand implements Callable<Integer> {
     private static NamedValues fields(Result result) {
         return new NamedValues()
                 .with("id", result.claim().id())
-                .with("claim", result.claim().statement())
+                .with("claim", result.claim().text())
+                .with("source", result.claim().source().name().toLowerCase(Locale.ROOT))
                 .with("predicted", result.claim().predicted())
                 .with("measured", result.finding().measured())
                 .with("method", result.claim().method())

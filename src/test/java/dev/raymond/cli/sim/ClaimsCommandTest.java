@@ -14,6 +14,8 @@ import dev.raymond.planted.PatchedCode;
 import dev.raymond.sim.Load;
 import dev.raymond.sim.Workload;
 import dev.raymond.study.Claim;
+import dev.raymond.study.Claims;
+import dev.raymond.study.ClaimsPage;
 import dev.raymond.study.Experiments;
 import dev.raymond.study.QueueJumping;
 import dev.raymond.tree.Trees;
@@ -25,6 +27,30 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ClaimsCommandTest {
+    private static final String[] VARIANTS = {
+        "greedy-share", "greedy-wait", "greedy-leaf-wait", "piggyback", "piggyback-complete"
+    };
+
+    @Test
+    void aReadingIsKeptApartFromWhatThePaperSays() {
+        Claim.Finding refuted = Claim.Finding.of(false, "");
+        String page = ClaimsPage.render(List.of(new Claim.Result(Claims.named("diameter-uniform"), refuted)));
+        assertThat(page)
+                .contains(
+                        "### In the paper\n\nNone.",
+                        "### Readings of the paper\n\n- `diameter-uniform`",
+                        "Our reading: all labelled");
+    }
+
+    @Test
+    @Tag("exhaustive")
+    void aPiggybackedRequestThatJumpsTheQueueIsFoundOut() {
+        Patch jumps = Patch.core(
+                "Rules", "t.queue().append(from)", "kind.grants() ? t.queue().prepend(from) : t.queue().append(from)");
+        assertThat(PatchedCode.with(jumps).call(() -> verdicts("piggyback-as-two")))
+                .containsExactly("refuted");
+    }
+
     @Test
     @Tag("exhaustive")
     void thePageAgreesWithAFreshRun() throws IOException {
@@ -51,8 +77,8 @@ class ClaimsCommandTest {
         Patch neverGreedy =
                 Patch.core("Rules", "greedy ? s.queue().prepend(n) : s.queue().append(n)", "s.queue().append(n)");
         Patch neverPiggyback = Patch.core("Rules", "else if (piggyback)", "else if (false)");
-        assertThat(verdicts("greedy-share", "piggyback")).containsOnly("holds");
-        assertThat(PatchedCode.with(neverGreedy, neverPiggyback).call(() -> verdicts("greedy-share", "piggyback")))
+        assertThat(verdicts(VARIANTS)).containsOnly("holds");
+        assertThat(PatchedCode.with(neverGreedy, neverPiggyback).call(() -> verdicts(VARIANTS)))
                 .containsOnly("refuted");
     }
 
@@ -89,14 +115,16 @@ class ClaimsCommandTest {
         assertThat(run.exit()).isEqualTo(Exit.BAD_INPUT);
         assertThat(run.out()).isEmpty();
         assertThat(run.err()).contains("lien", "worst-case, line");
-        assertThat(ClaimsCommand.all()).extracting(Claim::id).doesNotHaveDuplicates();
+        assertThat(Claims.all()).extracting(Claim::id).doesNotHaveDuplicates();
     }
 
     private static boolean staysWithin(Model model) {
         return Experiments.explore(model, model.properties()).ok();
     }
 
-    private static List<String> verdicts(String first, String second) {
-        return Cli.run("claims", first, second, "--json").json().findValuesAsText("verdict");
+    private static List<String> verdicts(String... ids) {
+        return Cli.run(("claims --json " + String.join(" ", ids)).split(" "))
+                .json()
+                .findValuesAsText("verdict");
     }
 }
