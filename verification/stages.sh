@@ -41,7 +41,7 @@ stage() {
 }
 
 heavier_stages() {
-  stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check \
+  stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check spec/proof/*/plant spec/proof/java/translate \
     verification/evidence verification/report verification/stages-test verification/install/check verification/namespaces
   stage stages verification/stages-test
   stage exhaustive mvn -Pexhaustive test
@@ -52,7 +52,7 @@ heavier_stages() {
   stage browser --needs chromium mvn -Pbrowser test
   stage examples --needs node mvn -Pexamples test
   stage benchmarks-compile mvn -Pbench test-compile
-  stage install verification/install/check
+  stage install --needs openssl verification/install/check
 }
 
 long_stages() {
