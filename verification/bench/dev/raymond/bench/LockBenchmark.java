@@ -55,10 +55,10 @@ public final class LockBenchmark implements Callable<Integer> {
     @Option(names = "--parts", split = ",", description = "The parts to run.")
     private List<Part> parts = List.of(Part.values());
 
-    @Option(names = "--only", split = ",", description = "The contenders of COMPARE and JMH.")
+    @Option(names = "--only", split = ",", description = "The contenders of COMPARE, DELAY and JMH.")
     private List<Contender> contenders = List.of(Contender.values());
 
-    @Option(names = "--sizes", split = ",", description = "The numbers of participants in COMPARE.")
+    @Option(names = "--sizes", split = ",", description = "The numbers of participants in COMPARE and DELAY.")
     private List<Integer> sizes = List.of(3, 8);
 
     @Option(names = "--rounds", description = "How often each trial is repeated.")
@@ -150,6 +150,10 @@ public final class LockBenchmark implements Callable<Integer> {
         for (int size : sizes) {
             for (Contender each : contenders) {
                 trials.put(new Row(Part.COMPARE, each.label(), size), () -> Comparison.trial(each, size, timing));
+                if (each.jvmEach()) {
+                    trials.put(
+                            new Row(Part.DELAY, each.label(), size), () -> Comparison.delayedTrial(each, size, timing));
+                }
             }
             trials.put(new Row(Part.COMPARE, "bare token, no lock", size), () -> TokenRing.trial(size, timing));
         }

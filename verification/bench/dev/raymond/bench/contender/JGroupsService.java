@@ -21,7 +21,11 @@ final class JGroupsService implements Service {
         TCP transport = new TCP();
         transport.setBindAddr(loopback);
         transport.setClientBindAddr(loopback);
-        transport.setBindPort(site.ports().get(member));
+        transport.setBindPort(site.listenPorts().get(member));
+        if (site.relayed()) {
+            transport.setExternalAddr(loopback);
+            transport.setExternalPort(site.ports().get(member));
+        }
         transport.setPortRange(0);
         transport.tcpNodelay(true);
         transport.setBundlerType("no-bundler");

@@ -36,7 +36,8 @@ public record RaymondService(boolean tls) implements Service {
     }
 
     public static LockNode.Builder node(Site site, Cluster cluster, int member) {
-        return LockNode.builder(cluster, id(member), site.file(id(member)));
+        return LockNode.builder(cluster, id(member), site.file(id(member)))
+                .listenOn(Site.LOOPBACK + ":" + site.listenPorts().get(member));
     }
 
     public static void awaitReady(List<LockNode> nodes) throws InterruptedException {

@@ -15,20 +15,35 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
-/** The scratch directory of one trial, and a loopback port for each member. */
-public record Site(File directory, List<Integer> ports) implements Serializable, AutoCloseable {
+/**
+ * The scratch directory of one trial, and a loopback port for each member.
+ *
+ * @param ports where the others reach each member
+ * @param listenPorts the same, unless a relay stands in between
+ */
+public record Site(File directory, List<Integer> ports, List<Integer> listenPorts)
+        implements Serializable, AutoCloseable {
     public static final String LOOPBACK = "127.0.0.1";
 
     // Below the ports that the kernel gives to outgoing connections, which could take one before its member starts.
     private static final int FIRST_PORT = 10_000;
     private static final int LAST_PORT = 32_000;
 
+    public Site(File directory, List<Integer> ports) {
+        this(directory, ports, ports);
+    }
+
     public static Site create(int members) throws IOException {
+        return create(members, false);
+    }
+
+    public static Site create(int members, boolean relayed) throws IOException {
+        int needed = relayed ? 2 * members : members;
         List<Integer> ports = new ArrayList<>();
         int port = FIRST_PORT + ThreadLocalRandom.current().nextInt((LAST_PORT - FIRST_PORT) / 2);
-        for (; ports.size() < members; port++) {
+        for (; ports.size() < needed; port++) {
             if (port > LAST_PORT) {
-                throw new IOException("there are not " + members + " free ports on " + LOOPBACK);
+                throw new IOException("there are not " + needed + " free ports on " + LOOPBACK);
             }
             if (free(port)) {
                 ports.add(port);
@@ -36,7 +51,10 @@ public record Site(File directory, List<Integer> ports) implements Serializable,
         }
         // Not the system's temporary directory, which may be in memory, where a sync to disk is free.
         Path parent = Files.createDirectories(Path.of("target", "bench").toAbsolutePath());
-        Site site = new Site(Files.createTempDirectory(parent, "site").toFile(), List.copyOf(ports));
+        Site site = new Site(
+                Files.createTempDirectory(parent, "site").toFile(),
+                List.copyOf(ports.subList(0, members)),
+                List.copyOf(ports.subList(needed - members, needed)));
         Files.writeString(site.file("hosts"), LOOPBACK + " localhost\n");
         return site;
     }
@@ -63,6 +81,14 @@ public record Site(File directory, List<Integer> ports) implements Serializable,
 
     public InetSocketAddress socket(int member) {
         return new InetSocketAddress(InetAddress.getLoopbackAddress(), ports.get(member));
+    }
+
+    public InetSocketAddress listenSocket(int member) {
+        return new InetSocketAddress(InetAddress.getLoopbackAddress(), listenPorts.get(member));
+    }
+
+    public boolean relayed() {
+        return !ports.equals(listenPorts);
     }
 
     /** The same for every contender. With a hosts file of its own, a JVM never asks a name server. */

@@ -3,12 +3,14 @@ package dev.raymond.bench.measure;
 import dev.raymond.bench.contender.Contender;
 import dev.raymond.bench.contender.Service;
 import dev.raymond.bench.contender.Site;
+import dev.raymond.bench.measure.Section.Stage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
@@ -16,6 +18,8 @@ import org.HdrHistogram.Histogram;
 public final class Comparison {
     /** Before a lone acquisition, so that the last release has arrived and the threads have gone to sleep. */
     private static final long PAUSE_NANOS = 200_000;
+
+    public static final Duration DELAY = Duration.ofNanos(500_000);
 
     private final List<Jvm> jvms = new ArrayList<>();
     private final int size;
@@ -29,16 +33,48 @@ public final class Comparison {
             Section section = new Section(Jvm.sectionFile(site));
             Comparison trial = new Comparison(size);
             trial.start(contender, site);
-            Map<Metric, Double> figures = trial.contend(section, timing);
-
-            Duration brief = timing.window().dividedBy(8);
-            trial.takeTurns(brief);
-            Histogram lone = trial.takeTurns(brief.multipliedBy(2));
-            figures.put(Metric.LONE_P50, Tally.micros(lone, 50));
-            figures.put(Metric.LONE_P99, Tally.micros(lone, 99));
+            trial.startContending();
+            Map<Metric, Double> figures = trial.measure(section, timing.forJvms(trial.jvms.size()));
+            trial.measureLone(figures, timing);
             section.requireSound();
             return figures;
         }
+    }
+
+    /** With {@link #DELAY} each way between any two members. It warms up with none, which takes far less time. */
+    public static Map<Metric, Double> delayedTrial(Contender contender, int size, Timing timing) throws Exception {
+        try (Relay relay = new Relay();
+                Site site = Site.create(size, true)) {
+            for (int member = 0; member < size; member++) {
+                relay.forward(site.socket(member), site.listenSocket(member));
+            }
+            Section section = new Section(Jvm.sectionFile(site));
+            Comparison trial = new Comparison(size);
+            trial.start(contender, site);
+            trial.startContending();
+            Window.sleep(timing.forJvms(trial.jvms.size()).warmUp().dividedBy(4));
+            relay.delay(DELAY);
+            Future<Histogram> trips = Members.spawn(() -> relay.probe(() -> section.stage() == Stage.OVER));
+            Map<Metric, Double> figures =
+                    trial.measure(section, new Timing(timing.window().dividedBy(8), timing.window()));
+            figures.put(Metric.ROUND_TRIP_P50, Tally.micros(trips.get(), 50));
+            figures.put(Metric.ROUND_TRIP_P99, Tally.micros(trips.get(), 99));
+            trial.measureLone(figures, timing);
+            // A contender that found a way round the relay would look fast.
+            if (figures.get(Metric.WAIT_P50) < 2 * DELAY.toNanos() / 1e3) {
+                throw new IllegalStateException(contender + " acquired in less than a round trip");
+            }
+            section.requireSound();
+            return figures;
+        }
+    }
+
+    private void measureLone(Map<Metric, Double> figures, Timing timing) throws IOException {
+        Duration brief = timing.window().dividedBy(8);
+        takeTurns(brief);
+        Histogram lone = takeTurns(brief.multipliedBy(2));
+        figures.put(Metric.LONE_P50, Tally.micros(lone, 50));
+        figures.put(Metric.LONE_P99, Tally.micros(lone, 99));
     }
 
     private void start(Contender contender, Site site) throws Exception {
@@ -70,17 +106,24 @@ public final class Comparison {
         return jvmOf(member).ask(members -> members.once(member));
     }
 
-    private Map<Metric, Double> contend(Section section, Timing timing) throws IOException, InterruptedException {
+    private void startContending() throws IOException {
         for (Jvm jvm : jvms) {
             jvm.tell(Members::startContending);
         }
-        Window window = Window.time(section, timing.forJvms(jvms.size()));
+    }
+
+    private Map<Metric, Double> measure(Section section, Timing timing) throws IOException, InterruptedException {
+        Window window = Window.time(section, timing);
         List<Tally> tallies = new ArrayList<>();
         for (Jvm jvm : jvms) {
             tallies.addAll(jvm.ask(Members::awaitTallies));
         }
         Map<Metric, Double> figures = Tally.summarise(tallies, window.seconds());
         figures.put(Metric.CPU, 1e6 * window.cpuSeconds() / window.seconds() / figures.get(Metric.HAND_OFFS));
+        double compiling = 100 * window.compilerSeconds() / window.cpuSeconds();
+        if (Double.isFinite(compiling)) {
+            figures.put(Metric.COMPILING, compiling);
+        }
         return figures;
     }
 

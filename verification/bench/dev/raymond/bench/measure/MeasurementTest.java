@@ -151,4 +151,12 @@ class MeasurementTest {
             spinner.get();
         }
     }
+
+    @Test
+    void theRelayDelaysBothWays() throws Exception {
+        try (Relay relay = new Relay()) {
+            relay.delay(Duration.ofMillis(100));
+            assertThat(Tally.micros(relay.probe(() -> true), 50)).isGreaterThanOrEqualTo(200_000);
+        }
+    }
 }

@@ -5,6 +5,7 @@ import static dev.raymond.bench.measure.Metric.ACQUISITIONS;
 import static dev.raymond.bench.measure.Metric.AGAIN_AT_FIRST;
 import static dev.raymond.bench.measure.Metric.AGAIN_AT_LAST;
 import static dev.raymond.bench.measure.Metric.BUSIEST_THREAD;
+import static dev.raymond.bench.measure.Metric.COMPILING;
 import static dev.raymond.bench.measure.Metric.CPU;
 import static dev.raymond.bench.measure.Metric.FAIRNESS_OF_ACQUISITIONS;
 import static dev.raymond.bench.measure.Metric.FAIRNESS_OF_HAND_OFFS;
@@ -16,6 +17,8 @@ import static dev.raymond.bench.measure.Metric.LONE_P50;
 import static dev.raymond.bench.measure.Metric.LONE_P99;
 import static dev.raymond.bench.measure.Metric.MOVE_ALL;
 import static dev.raymond.bench.measure.Metric.RECOVER;
+import static dev.raymond.bench.measure.Metric.ROUND_TRIP_P50;
+import static dev.raymond.bench.measure.Metric.ROUND_TRIP_P99;
 import static dev.raymond.bench.measure.Metric.START;
 import static dev.raymond.bench.measure.Metric.THREADS;
 import static dev.raymond.bench.measure.Metric.TURN;
@@ -28,6 +31,7 @@ import java.util.List;
 /** A part of the benchmark that can be run alone. */
 public enum Part {
     COMPARE,
+    DELAY,
     JMH,
     IDLE,
     NODES,
@@ -43,9 +47,18 @@ public enum Part {
         return switch (this) {
             case COMPARE ->
                 List.of(
-                        new Table("All contend", HAND_OFFS, WAIT_P50, WAIT_P99, CPU),
+                        new Table("All contend", HAND_OFFS, WAIT_P50, WAIT_P99, CPU, COMPILING),
                         new Table("Fairness", FAIRNESS_OF_HAND_OFFS, FAIRNESS_OF_ACQUISITIONS, ACQUISITIONS),
                         new Table("No contention", LONE_P50, LONE_P99));
+            case DELAY ->
+                List.of(new Table(
+                        "With 0.5 ms of delay each way",
+                        HAND_OFFS,
+                        ROUND_TRIP_P50,
+                        ROUND_TRIP_P99,
+                        LONE_P50,
+                        FAIRNESS_OF_HAND_OFFS,
+                        COMPILING));
             case JMH -> List.of(new Table("Re-acquisition (JMH)", AGAIN_AT_LAST, AGAIN_AT_FIRST));
             case IDLE -> List.of(new Table("Idle", IDLE_CPU, BUSIEST_THREAD, THREADS));
             case NODES -> List.of(new Table("Many nodes", START, HEAP, TURN, HAND_OFFS, FAIRNESS_OF_HAND_OFFS));

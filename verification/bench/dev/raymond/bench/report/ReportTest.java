@@ -38,11 +38,12 @@ class ReportTest {
     }
 
     @Test
-    void oursIsHeldAgainstTheFastestPeerOfTheSameSize() {
+    void oursIsHeldAgainstTheFastestPeerOfTheSameSizeAndSpread() {
         contend(Contender.RAYMOND, 3, 190, 50, 0.9);
         contend(Contender.CURATOR, 3, 10, 1000, 1);
         contend(Contender.JGROUPS, 3, 100, 40, 1);
         contend(Contender.HAZELCAST, 8, 150, 40, 1);
+        contend(Contender.JGROUPS_PROCESSES, 3, 150, 40, 1);
         assertThat(judged())
                 .extracting(Verdict::measured, Verdict::outcome)
                 .containsExactly(

@@ -108,9 +108,14 @@ public final class Targets {
                 .toList();
     }
 
+    private static boolean jvmEach(Row row) {
+        return Arrays.stream(Contender.values()).anyMatch(each -> each.label().equals(row.subject()) && each.jvmEach());
+    }
+
+    /** Among those that are spread over JVMs in the same way. */
     private Optional<Row> bestPeer(String target, Row ours, Metric rate) {
         List<Row> peers = contenders(ours.part(), false).stream()
-                .filter(peer -> peer.size() == ours.size())
+                .filter(peer -> peer.size() == ours.size() && jvmEach(peer) == jvmEach(ours))
                 .toList();
         return orSkip(target, peers).stream().max(Comparator.comparingDouble(peer -> results.median(peer, rate)));
     }
