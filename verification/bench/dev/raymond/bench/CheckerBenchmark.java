@@ -10,22 +10,31 @@ import dev.raymond.check.tlc.Tlc;
 import dev.raymond.check.tlc.TlcResult;
 import dev.raymond.core.Rules;
 import dev.raymond.tree.Trees;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The explorer's speed and reach, as whole processes started through the launcher. The arguments pick parts:
- * {@code ratio} and {@code shapes}, which are the default, and any tree to try within 16 GB, such as {@code line:11}.
+ * {@code spin}, {@code ratio} and {@code shapes}, which are the default, and any tree to try within 16 GB, such as
+ * {@code line:11}.
  */
 public final class CheckerBenchmark {
     private static final int REPEATS = 5;
+    private static final int SPIN_NODES = 9;
+    private static final Pattern SPIN_COUNTS = Pattern.compile("(?s)errors: 0\\s+(\\d+) states, stored");
+
+    private record Ran(String output, int exit, double seconds, long peakBytes) {}
 
     private record Measured(JsonNode json, double seconds, long peakBytes) {
         long states() {
@@ -52,13 +61,62 @@ public final class CheckerBenchmark {
 
     public static void main(String[] args) throws IOException, InterruptedException {
         explorer("", "line:2"); // The launcher builds its jar now, and not while it is timed.
-        for (String part : args.length == 0 ? List.of("ratio", "shapes") : List.of(args)) {
+        for (String part : args.length == 0 ? List.of("spin", "ratio", "shapes") : List.of(args)) {
             switch (part) {
+                case "spin" -> spin();
                 case "ratio" -> ratio();
                 case "shapes" -> System.out.println("all:8: " + explorer("3500m", "all:8"));
                 default -> System.out.println(part + ": " + explorer("16g", part, "--memory=15g", "--timeout=2h"));
             }
         }
+    }
+
+    /** SPIN checks safety alone, and the time to generate and compile its verifier is not counted. The two take turns. */
+    private static void spin() throws IOException, InterruptedException {
+        for (String tool : List.of("spin", "gcc")) {
+            if (run(new ProcessBuilder("sh", "-c", "command -v " + tool)).exit() != 0) {
+                System.out.println("against SPIN: skipped, as there is no " + tool);
+                return;
+            }
+        }
+        File directory = Files.createDirectories(Path.of("target", "spin")).toFile();
+        String build = "spin -DSIZE=" + SPIN_NODES + " -a ../../verification/bench/line.pml"
+                + " && gcc -O3 -DBFS -DSAFETY -DNOREDUCE -DNOBOUNDCHECK -DNOFAIR -o pan pan.c";
+        Ran built = run(new ProcessBuilder("sh", "-c", build).directory(directory));
+        if (built.exit() != 0) {
+            throw new IllegalStateException(build + " failed: " + built.output());
+        }
+        List<Double> theirs = new ArrayList<>();
+        List<Double> ours = new ArrayList<>();
+        long theirPeak = 0;
+        long ourPeak = 0;
+        for (int i = 0; i < REPEATS; i++) {
+            Ran peer =
+                    run(new ProcessBuilder(new File(directory, "pan").getAbsolutePath(), "-w24").directory(directory));
+            Measured explorer = explorer("", "line:" + SPIN_NODES);
+            Matcher counts = SPIN_COUNTS.matcher(peer.output());
+            if (!explorer.json().get("ok").asBoolean()
+                    || !counts.find()
+                    || Long.parseLong(counts.group(1)) != explorer.states()) {
+                throw new IllegalStateException("the two did not search the same states: " + peer + "; " + explorer);
+            }
+            theirs.add(peer.seconds());
+            ours.add(explorer.seconds());
+            theirPeak = Math.max(theirPeak, peer.peakBytes());
+            ourPeak = Math.max(ourPeak, explorer.peakBytes());
+        }
+        double ratio = median(ours) / median(theirs);
+        System.out.printf(
+                Locale.ROOT,
+                "line:%d: SPIN, safety alone, %s in %d MB; explorer, safety and liveness, %s in %d MB;"
+                        + " ratio %.2f, so the target of at most 1 is %s%n",
+                SPIN_NODES,
+                spread(theirs),
+                theirPeak >> 20,
+                spread(ours),
+                ourPeak >> 20,
+                ratio,
+                ratio <= 1 ? "met" : "MISSED");
     }
 
     /** Both check the same three properties; TLC has the plain module, with no labels and no dump. */
@@ -78,31 +136,46 @@ public final class CheckerBenchmark {
             }
             seconds.add(run.seconds());
         }
-        seconds.sort(null);
-        double median = seconds.get(REPEATS / 2);
         System.out.printf(
                 Locale.ROOT,
-                "line:7, %,d states: TLC %.1f s; explorer %.2f s (median of %d, %.2f to %.2f); ratio %.0f%n",
+                "line:7, %,d states: TLC %.1f s; explorer %s; ratio %.0f%n",
                 result.states(),
                 tlcSeconds,
-                median,
-                REPEATS,
-                seconds.get(0),
-                seconds.get(REPEATS - 1),
-                tlcSeconds / median);
+                spread(seconds),
+                tlcSeconds / median(seconds));
+    }
+
+    private static double median(List<Double> seconds) {
+        return seconds.stream().sorted().toList().get(seconds.size() / 2);
+    }
+
+    private static String spread(List<Double> seconds) {
+        return String.format(
+                Locale.ROOT,
+                "%.2f s (median of %d, %.2f to %.2f)",
+                median(seconds),
+                seconds.size(),
+                Collections.min(seconds),
+                Collections.max(seconds));
     }
 
     private static Measured explorer(String heap, String... arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of("./raymond", "check", "--engine=java", "--json"));
-        command.addAll(List.of(arguments));
-        Path output = Files.createTempFile("checker-benchmark", ".json");
+        ProcessBuilder builder = new ProcessBuilder("./raymond", "check", "--engine=java", "--json");
+        builder.command().addAll(List.of(arguments));
+        if (!heap.isEmpty()) {
+            builder.environment().put("RAYMOND_JAVA_OPTS", "-Xmx" + heap);
+        }
+        Ran ran = run(builder);
+        if (ran.output().isEmpty()) {
+            throw new IllegalStateException(builder.command() + " gave no result, and exit code " + ran.exit());
+        }
+        return new Measured(new ObjectMapper().readTree(ran.output()), ran.seconds(), ran.peakBytes());
+    }
+
+    private static Ran run(ProcessBuilder builder) throws IOException, InterruptedException {
+        Path output = Files.createTempFile("checker-benchmark", ".txt");
         try {
-            ProcessBuilder builder = new ProcessBuilder(command)
-                    .redirectOutput(output.toFile())
-                    .redirectError(ProcessBuilder.Redirect.DISCARD);
-            if (!heap.isEmpty()) {
-                builder.environment().put("RAYMOND_JAVA_OPTS", "-Xmx" + heap);
-            }
+            builder.redirectOutput(output.toFile()).redirectError(ProcessBuilder.Redirect.DISCARD);
             long start = System.nanoTime();
             Process process = builder.start();
             long peak = 0;
@@ -110,10 +183,7 @@ public final class CheckerBenchmark {
                 peak = Math.max(peak, highWaterMark(process));
             }
             double seconds = (System.nanoTime() - start) / 1e9;
-            if (Files.size(output) == 0) {
-                throw new IllegalStateException(command + " gave no result, and exit code " + process.exitValue());
-            }
-            return new Measured(new ObjectMapper().readTree(output.toFile()), seconds, peak);
+            return new Ran(Files.readString(output), process.exitValue(), seconds, peak);
         } finally {
             Files.delete(output);
         }
