@@ -53,7 +53,9 @@ class ArchitectureTest {
             entry("kit", "core tree check conform"),
             entry("study", "core text tree baseline check sim"),
             entry("picture", "core text tree baseline check sim scenario study algorithm vectors"),
-            entry("cli", "core text tree baseline check sim scenario study picture batch trace daemon vectors conform"));
+            entry(
+                    "cli",
+                    "core text tree baseline check sim scenario study picture batch trace daemon vectors conform"));
 
     /** The packages that the Lock Checker skips. */
     private static final List<String> SINGLE_THREADED =

@@ -11,14 +11,14 @@ import dev.raymond.cli.sim.CompareCommand;
 import dev.raymond.cli.sim.SimulateCommand;
 import dev.raymond.cli.trace.ValidateTraceCommand;
 import dev.raymond.cli.vectors.VectorsCommand;
-import dev.raymond.daemon.CommandWords;
 import dev.raymond.text.Failure;
-import dev.raymond.text.Words;
+import dev.raymond.text.FileNames;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -73,6 +73,7 @@ public final class Main {
         });
         line.setOut(out)
                 .setErr(err)
+                .registerConverter(Path.class, Main::path)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, all) -> misuse(e, err))
@@ -105,13 +106,15 @@ public final class Main {
         return commands;
     }
 
-    private static int misuse(ParameterException e, PrintWriter err) {
-        String value = e.getValue();
-        if (value != null && CommandWords.damaged(value)) {
-            err.println("raymond: the argument " + Words.show(value)
-                    + " holds characters that the locale cannot decode; set LC_ALL=C.UTF-8");
-            return Exit.BAD_INPUT;
+    private static Path path(String name) {
+        try {
+            return FileNames.path(name);
+        } catch (Failure e) {
+            throw new CommandLine.TypeConversionException(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static int misuse(ParameterException e, PrintWriter err) {
         err.println("raymond: " + e.getMessage());
         UnmatchedArgumentException.printSuggestions(e, err);
         err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");

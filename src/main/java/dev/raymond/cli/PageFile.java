@@ -17,12 +17,10 @@ public final class PageFile {
     private static final Pattern ENDING =
             Pattern.compile("\\.(html?|svg|json|pdf|png|jpe?g|gif|eps|tex|dot|gv|csv|tla|scenario)$");
 
-    /** How the pages, figures and traces start that this program writes, or ever wrote. */
-    private static final Pattern OURS = Pattern.compile(
-            "<!DOCTYPE html>.*<title>(raymond replay|Mutual exclusion algorithms compared)</title>"
-                    + "|<svg xmlns=\"[^\"]*\" class=\"raymond\""
-                    + "|\\{\"#meta\":\\{\"format\":\"ITF\",\"generator\":\"raymond\"",
-            Pattern.DOTALL);
+    /** How a page starts, and the figures and traces that this program writes. */
+    private static final Pattern OURS = Pattern.compile("\\s*(?i:<!DOCTYPE html)"
+            + "|<svg xmlns=\"[^\"]*\" class=\"raymond\""
+            + "|\\{\"#meta\":\\{\"format\":\"ITF\",\"generator\":\"raymond\"");
 
     private PageFile() {}
 
@@ -50,7 +48,7 @@ public final class PageFile {
             throw Failure.badInput(option + " writes " + format.toUpperCase(Locale.ROOT) + ", which " + file
                     + " does not promise; end the name in ." + format + advice(ending.group(), format));
         }
-        if (Files.isRegularFile(file) && !emptyOrOurs(file, another)) {
+        if (Files.isRegularFile(file) && !file.toString().endsWith(".html") && !emptyOrOurs(file, another)) {
             throw Failure.badInput(file + " exists and is no page or figure as raymond writes them, so it is left as"
                     + " it is; remove it, or " + another);
         }

@@ -33,11 +33,10 @@ class MainTest {
         assertThat(cli.err()).contains("standard output cannot be written", "No space left on device");
     }
 
-    /** The NUL stands in for a locale in which the JVM refuses the replacement character. */
     @Test
     void aFileNameThatTheLocaleDamagedIsBlamedOnIt() {
-        assertThat(Cli.run("replay", "caf\uFFFD\0.scenario").err()).contains("LC_ALL=C.UTF-8");
-        assertThat(Cli.run("replay", "cafe\0.scenario").err()).doesNotContain("LC_ALL");
+        assertThat(Cli.run("replay", "caf\uFFFD.scenario").err()).contains("LC_ALL=C.UTF-8");
+        assertThat(Cli.run("replay", "cafe.scenario").err()).doesNotContain("LC_ALL");
     }
 
     @Test

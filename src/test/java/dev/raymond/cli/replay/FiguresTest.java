@@ -159,7 +159,6 @@ class FiguresTest {
             --html @a.svg                           | A run is drawn as SVG by --space-time and --tree-svg
             --space-time @a.PDF                     | end the name in .svg, and convert
             --itf @a.html                           | end the name in .json
-            --html @mine.html                       | is no page or figure as raymond writes them
             --tree-svg @mine.svg                    | is no page or figure as raymond writes them
             --itf @mine.json                        | is no page or figure as raymond writes them
             --tree-svg @a.svg --space-time @./a.svg | both name

@@ -182,6 +182,9 @@ class ReplayCommandTest {
         assertThat(replay("tree line:2", "--html", scenario.toString()).err()).contains("is no page or figure");
         assertThat(scenario).hasContent("tree line:2");
 
+        Path other = Files.writeString(dir.resolve("other.html"), "<p>A placeholder");
+        assertThat(replay("tree line:2", "--html", other.toString()).exit()).isEqualTo(Exit.OK);
+
         String page = dir.resolve("page").toString();
         assertThat(replay("tree line:2", "--html", page).exit()).isEqualTo(Exit.OK);
         assertThat(replay("tree line:3", "--html", page).exit()).isEqualTo(Exit.OK);
