@@ -135,7 +135,7 @@ final class EdgeList {
         List<String> top = text.lines().limit(SAMPLE_LINES).toList();
         List<Integer> above = new ArrayList<>();
         for (int i = 0; i < Math.min(top.size(), TITLE_LINES); i++) {
-            if (Words.fields(top.get(i), Words.BLANKS).filter(List::isEmpty).isPresent()) {
+            if (Words.fields(top.get(i), Words.BLANKS).equals(Optional.of(List.of()))) {
                 continue;
             }
             if (!above.isEmpty()) {
