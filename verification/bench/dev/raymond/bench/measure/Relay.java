@@ -25,6 +25,7 @@ final class Relay implements AutoCloseable {
     private static final long PROBE_PAUSE_NANOS = 10_000_000;
 
     /** No bytes stand for the end of the stream. */
+    @SuppressWarnings("ArrayRecordComponent") // Chunks are never compared.
     private record Chunk(long due, Socket to, byte[] bytes) {}
 
     private final BlockingQueue<Chunk> onTheWay = new LinkedBlockingQueue<>();
