@@ -56,7 +56,7 @@ public record CommandWords(String script, List<String> words) {
     /** None where the system does not tell. */
     private static List<String> rawArguments() {
         try {
-            return LinuxProcesses.strings("self", "cmdline");
+            return LinuxProcesses.strings(ProcessHandle.current().pid(), "cmdline");
         } catch (IOException e) {
             return List.of();
         }

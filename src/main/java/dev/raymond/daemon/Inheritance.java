@@ -30,7 +30,7 @@ record Inheritance(String script, Map<String, String> carriers) {
     /** As that process got them: this one, or the launcher. Without {@code /proc} nothing is put right. */
     static Inheritance from(long pid) {
         try {
-            return of(environment(Long.toString(pid)), environment("self"), LinuxProcesses.ignoredSignals(pid));
+            return of(environment(pid), environment(ProcessHandle.current().pid()), LinuxProcesses.ignoredSignals(pid));
         } catch (IOException e) {
             return new Inheritance(PLAIN, Map.of());
         }
@@ -47,8 +47,8 @@ record Inheritance(String script, Map<String, String> carriers) {
                     && variable.getValue().equals(present.get(name))) {
                 continue;
             }
-            String carrier = "RAYMOND_CARRIED_" + carriers.size();
-            String entry = name + '=' + variable.getValue();
+            String carrier = "RAYMOND_CARRIED_" + Integer.toString(carriers.size());
+            String entry = String.join("=", name, variable.getValue());
             if (CommandWords.isAscii(entry)) {
                 carriers.put(carrier, entry);
             } else {
@@ -91,7 +91,7 @@ record Inheritance(String script, Map<String, String> carriers) {
     }
 
     /** One char for each byte. */
-    private static Map<String, String> environment(String pid) throws IOException {
+    private static Map<String, String> environment(long pid) throws IOException {
         Map<String, String> variables = new LinkedHashMap<>();
         for (String entry : LinuxProcesses.strings(pid, "environ")) {
             int equals = entry.indexOf('=');

@@ -90,7 +90,7 @@ public final class Launcher implements AutoCloseable {
     }
 
     private static String quote(String word) {
-        return '\'' + word.replace("'", "'\\''").replace("\n", "'\"$raymond_newline\"'") + '\'';
+        return String.join("'", "", word.replace("'", "'\\''").replace("\n", "'\"$raymond_newline\"'"), "");
     }
 
     @Override

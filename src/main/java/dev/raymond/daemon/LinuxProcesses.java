@@ -43,7 +43,7 @@ public final class LinuxProcesses implements ProcessTable {
 
     /** Bit n - 1 stands for signal n. */
     static long ignoredSignals(long pid) throws IOException {
-        String status = read("/proc/" + pid + "/status");
+        String status = read(entry(pid, "status"));
         int field = status.indexOf("\nSigIgn:");
         if (field < 0) {
             return 0;
@@ -53,8 +53,8 @@ public final class LinuxProcesses implements ProcessTable {
     }
 
     /** The strings in a process's {@code cmdline} or {@code environ}, with one char for each byte. */
-    static List<String> strings(String pid, String file) throws IOException {
-        String[] parts = read("/proc/" + pid + "/" + file).split("\0", -1);
+    static List<String> strings(long pid, String file) throws IOException {
+        String[] parts = read(entry(pid, file)).split("\0", -1);
         return List.of(parts).subList(0, parts.length - 1);
     }
 
@@ -105,7 +105,7 @@ public final class LinuxProcesses implements ProcessTable {
 
     /** Empty for a process that is gone, or is a zombie with no thread left running. */
     private static Optional<Stat> stat(long pid) throws IOException {
-        String file = "/proc/" + pid + "/stat";
+        String file = entry(pid, "stat");
         String line;
         try {
             line = read(file);
@@ -131,7 +131,7 @@ public final class LinuxProcesses implements ProcessTable {
 
     private static boolean hasVariable(long pid, String job) {
         try {
-            return ('\0' + read("/proc/" + pid + "/environ")).contains('\0' + Job.variable(job) + '=');
+            return "\0".concat(read(entry(pid, "environ"))).contains(String.join("", "\0", Job.variable(job), "="));
         } catch (IOException e) {
             return false; // It is another user's, or has just died.
         }
@@ -139,14 +139,19 @@ public final class LinuxProcesses implements ProcessTable {
 
     /** Open for writing, so that a backup which happens to read the file is not taken for a member. */
     private static boolean hasDescriptor(long pid, String job) {
-        Path link = Path.of("/proc/" + pid + "/fd/" + Job.DESCRIPTOR);
+        Path link = Path.of(entry(pid, "fd/" + Job.DESCRIPTOR));
         try {
-            return Files.readSymbolicLink(link).toString().contains("/" + job + "/" + Job.MARK)
+            return Files.readSymbolicLink(link).toString().contains(String.join("/", "", job, Job.MARK))
                     && Files.getPosixFilePermissions(link, LinkOption.NOFOLLOW_LINKS)
                             .contains(PosixFilePermission.OWNER_WRITE);
         } catch (IOException e) {
             return false; // It has no such descriptor, is another user's, or has just died.
         }
+    }
+
+    /** Each new shape of {@code +} on strings generates classes at its first use, which every exec would pay for. */
+    private static String entry(long pid, String file) {
+        return String.join("/", "/proc", Long.toString(pid), file);
     }
 
     private static String read(String file) throws IOException {

@@ -13,11 +13,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.checkerframework.checker.lock.qual.GuardSatisfied;
+import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** The operating system's processes, as far as a {@link Job} needs them. */
 interface ProcessTable {
     /** A pid is used again; together with the time at which the process started, it names one process for good. */
-    record Identity(long pid, long start) {}
+    record Identity(long pid, long start) {
+        // A record's own two methods are generated at their first use, which every exec would pay for.
+        @Override
+        @SuppressWarnings("instanceof.pattern.unsafe") // No lock guards a value.
+        public boolean equals(@GuardSatisfied Identity this, @GuardSatisfied @Nullable Object other) {
+            return other instanceof Identity id && id.pid == pid && id.start == start;
+        }
+
+        @Override
+        public int hashCode(@GuardSatisfied Identity this) {
+            return Long.hashCode(31 * pid + start);
+        }
+    }
 
     /** A live process, and whether it is known to belong to the job without a look at its ancestors. */
     record Entry(Identity id, long parent, boolean member) {}
