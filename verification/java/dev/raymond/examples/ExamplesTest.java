@@ -147,6 +147,16 @@ class ExamplesTest {
                         QUEUES,
                         "self.asked = False\n            if event[\"from\"] not in self.queue: " + QUEUES),
                 new Variant(
+                        "queues and forwards every request, and sits on the token after leaving",
+                        "line:2",
+                        "DeadlockFreedom",
+                        "undecided violated violated",
+                        "different",
+                        QUEUES,
+                        "self.asked = False; " + QUEUES,
+                        "\"release\":",
+                        "\"release\":\n            self.using = False\n            return {\"state\": vars(self)}\n        elif False:"),
+                new Variant(
                         "an idle holder ignores its own request",
                         "all:3",
                         "DeadlockFreedom",
@@ -271,6 +281,10 @@ class ExamplesTest {
 
         assertVerdicts(run, variant.failure(), variant.verdicts(), variant.agreement());
         if (!variant.failure().isEmpty()) {
+            assertThat(run.out().contains("A random run found it")
+                            && !variant.failure().equals("DifferentAnswer"))
+                    .as("the search missed it: %s", run)
+                    .isFalse();
             String rerun = "--rerun " + run.json().at("/counterexample/file").asText();
             assertThat(conform(rerun, python, program)
                             .json()

@@ -6,8 +6,10 @@ import dev.raymond.check.Outcome;
 import dev.raymond.check.Progress;
 import dev.raymond.check.Verdict;
 import dev.raymond.check.explore.Explorer;
+import dev.raymond.check.model.Behaviour;
 import dev.raymond.check.model.Property;
 import dev.raymond.check.model.Run;
+import dev.raymond.check.model.State;
 import dev.raymond.conform.Assessment.Searched;
 import dev.raymond.conform.Situation.Edge;
 import dev.raymond.text.Figures;
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /**
  * Explores every interleaving on a tree, asking the candidate once for each pair of state and event. If the states
@@ -26,13 +29,14 @@ final class Search {
     /** A node's states count as endless if one takes this many events to reach. */
     private static final int MAX_TRAIL = 200;
 
-    /** With bounded requests: the most requests, new questions for one tree, and memory. */
+    /** With bounded requests: the most requests, events sent for one tree, and memory. */
     private static final int MAX_REQUESTS = 6;
 
-    private static final int BOUNDED_QUESTIONS = 1_500;
+    private static final int BOUNDED_EVENTS = 20_000;
     private static final long BOUNDED_BYTES = 4L << 20;
 
     private static final String CONDUCT = "Conduct";
+    private static final String STANDSTILL = "NoStandstill";
 
     /** A tree's figures, and the runs on it that the tables say end badly. */
     record Result(Searched searched, List<Script> failures) {}
@@ -43,7 +47,7 @@ final class Search {
     private Optional<String> endless = Optional.empty();
     private Optional<Script> difference = Optional.empty();
     private boolean compare = true;
-    private int questions;
+    private long spent;
 
     Search(Stage stage, Progress progress) {
         this.stage = stage;
@@ -77,7 +81,9 @@ final class Search {
 
     private Optional<Result> unbounded(NamedTree tree, Limits limits) {
         try {
-            return endless.isPresent() ? Optional.empty() : Optional.of(explore(tree, OptionalInt.empty(), limits));
+            return endless.isPresent()
+                    ? Optional.empty()
+                    : Optional.of(explore(tree, OptionalInt.empty(), limits, false));
         } catch (Endless e) {
             endless = Optional.of(e.reason());
             return Optional.empty();
@@ -88,28 +94,48 @@ final class Search {
     private Result bounded(NamedTree tree, Limits limits) {
         Result result = new Result(new Searched(tree, 0, 0, OptionalInt.of(0)), List.of());
         Limits small = new Limits(limits.deadline(), Math.min(limits.bytes(), BOUNDED_BYTES));
-        questions = 0;
+        spent = 0;
         for (int bound = 1; bound <= MAX_REQUESTS && result.failures().isEmpty(); bound++) {
-            try {
-                result = explore(tree, OptionalInt.of(bound), small);
-            } catch (Endless e) {
-                break;
-            } catch (Inconclusive e) {
-                if (!e.reason().equals(Inconclusive.memory().reason())) {
-                    throw e;
-                }
-                break;
+            Optional<Result> whole = attempt(tree, bound, small, false);
+            if (whole.isEmpty()) {
+                // Loops need the whole graph, but a standstill shows in the part that there is.
+                return new Result(
+                        result.searched(),
+                        attempt(tree, bound, small, true).map(Result::failures).orElse(List.of()));
             }
+            result = whole.get();
         }
         return result;
     }
 
-    private Result explore(NamedTree tree, OptionalInt bound, Limits limits) {
+    private Optional<Result> attempt(NamedTree tree, int bound, Limits limits, boolean standstills) {
+        try {
+            return Optional.of(explore(tree, OptionalInt.of(bound), limits, standstills));
+        } catch (Endless e) {
+            return Optional.empty();
+        } catch (Inconclusive e) {
+            if (!e.reason().equals(Inconclusive.memory().reason())) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private static boolean standsStill(ForeignModel model, State state) {
+        return IntStream.range(0, model.size()).anyMatch(n -> model.waiting(state, n))
+                && model.enabled(state).stream()
+                        .noneMatch(action -> action.verb().fair());
+    }
+
+    private Result explore(NamedTree tree, OptionalInt bound, Limits limits, boolean standstills) {
         Lookup lookup = new Lookup(tree.tree().size(), bound.isPresent());
         ForeignModel model = new ForeignModel(tree, stage.conditions(), tables, lookup, stage.comparer(compare), bound);
         List<Property> properties = new ArrayList<>(model.properties());
         properties.add(
                 0, new Property.Invariant(CONDUCT, state -> model.breach(state).isEmpty()));
+        if (standstills) {
+            properties.add(new Property.Invariant(STANDSTILL, state -> !standsStill(model, state)));
+        }
         Progress named = (activity, states) -> {
             if (states > mostStates(tree.tree().size())) {
                 throw new Endless(
@@ -123,11 +149,17 @@ final class Search {
         }
         List<Script> failures = new ArrayList<>();
         for (Verdict verdict : outcome.violations()) {
-            Script script = Script.of(tree, verdict.counterexample().orElseThrow());
+            Behaviour run = verdict.counterexample().orElseThrow();
+            Script script = Script.of(
+                    tree,
+                    verdict.property().equals(STANDSTILL)
+                            ? new Behaviour(
+                                    run.steps(), OptionalInt.of(run.steps().size()))
+                            : run);
             if (verdict.property().equals(CONDUCT) && onlyDiffers(model, script)) {
                 difference = Optional.of(script);
                 compare = false;
-                return explore(tree, bound, limits);
+                return explore(tree, bound, limits, standstills);
             }
             failures.add(script);
         }
@@ -174,13 +206,12 @@ final class Search {
             if (edge == null) {
                 stage.limits().checkTime();
                 if (from.trail.length() > MAX_TRAIL
-                        || (bounded
-                                ? ++questions > BOUNDED_QUESTIONS
-                                : tables.situations(seat) > mostSituations(seat))) {
+                        || (bounded ? spent > BOUNDED_EVENTS : tables.situations(seat) > mostSituations(seat))) {
                     throw new Endless("the state seems to grow without end; after "
                             + Figures.count(from.trail.length() - 1) + " events it was "
                             + Narration.state(from.facts.state()));
                 }
+                spent += from.trail.length() + 1;
                 edge = tables.ask(from, event);
             }
             boolean silent = edge.reply().state().isEmpty() && edge.breach().isEmpty();

@@ -1,5 +1,6 @@
 package dev.raymond.conform;
 
+import dev.raymond.check.Inconclusive;
 import dev.raymond.check.Limits;
 import dev.raymond.check.model.Action;
 import dev.raymond.conform.Counterexample.Origin;
@@ -13,7 +14,7 @@ import java.util.OptionalInt;
 /** Puts on live runs of one candidate: new ones, scripted ones, and shortened ones. */
 record Stage(Tables tables, Conditions conditions, Limits limits) {
     /** Shortening a run stops after this many steps in all. */
-    private static final int SHORTENING_STEPS = 60_000;
+    private static final int SHORTENING_STEPS = 20_000;
 
     Stage(Candidate candidate, Conditions conditions, Limits limits) {
         this(new Tables(candidate), conditions, limits);
@@ -86,7 +87,12 @@ record Stage(Tables tables, Conditions conditions, Limits limits) {
                 List<Action> fewer = new ArrayList<>(steps);
                 fewer.subList(at, Math.min(steps.size(), at + chunk)).clear();
                 Script script = new Script(failed.tree(), fewer, OptionalInt.empty(), busy, List.of());
-                LiveRun run = kind.fatal() ? follow(script, false) : finish(script, false);
+                LiveRun run;
+                try {
+                    run = kind.fatal() ? follow(script, false) : finish(script, false);
+                } catch (Inconclusive limit) {
+                    return best; // The failure stands, however long it is.
+                }
                 spent += run.size() + run.steps().size();
                 Optional<Counterexample> found = run.counterexample(Origin.RANDOM);
                 if (found.isPresent() && found.get().breach().kind() == kind) {
