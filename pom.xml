@@ -5,7 +5,7 @@
 
   <groupId>dev.raymond</groupId>
   <artifactId>raymond</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Raymond</name>
   <description>Raymond's tree-based mutual exclusion algorithm: a TLA+ spec, a Java core with the same state graph, and a distributed lock on that core.</description>
 

@@ -44,7 +44,7 @@ heavier_stages() {
   stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check spec/proof/*/plant spec/proof/java/translate \
     verification/evidence verification/report verification/stages-test verification/install/check verification/namespaces
   stage stages verification/stages-test
-  stage exhaustive mvn -Pexhaustive test
+  stage exhaustive --whole PlainToolsTest mvn -Pexhaustive test
   stage proof --needs coqc mvn -Pproof test
   stage mutation mvn -Pmutation test
   stage jcstress mvn -Pjcstress test

@@ -76,7 +76,7 @@ public final class ControlSocket implements Closeable {
         }
     }
 
-    /** @throws IOException with a message for the user */
+    /** Throws {@link IOException} with a message for the user. */
     public static Conversation connect(Path stateDirectory) throws IOException {
         Path directory = directory(stateDirectory);
         SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX);
