@@ -389,7 +389,7 @@
   </build>
 
   <profiles>
-    <!-- Formatter, linters and type checkers. On unless -Dquick is given. -->
+    <!-- Formatter and linters. On unless -Dquick is given. -->
     <profile>
       <id>analysis</id>
       <activation>
@@ -418,30 +418,6 @@
                 </path>
               </annotationProcessorPaths>
             </configuration>
-            <executions>
-              <execution>
-                <id>default-compile</id>
-                <configuration>
-                  <annotationProcessorPaths combine.children="append">
-                    <path>
-                      <groupId>org.checkerframework</groupId>
-                      <artifactId>checker</artifactId>
-                      <version>${checker.version}</version>
-                    </path>
-                  </annotationProcessorPaths>
-                  <annotationProcessors>
-                    <annotationProcessor>org.checkerframework.checker.nullness.NullnessChecker</annotationProcessor>
-                    <annotationProcessor>org.checkerframework.checker.lock.LockChecker</annotationProcessor>
-                  </annotationProcessors>
-                  <compilerArgs combine.children="append">
-                    <!-- Its warning on slow type checks depends on the machine's load. -->
-                    <arg>-AslowTypecheckingSeconds=600</arg>
-                    <!-- ArchitectureTest holds that these packages have no threads and no locks. -->
-                    <arg>-ALockChecker_skipDefs=^dev.raymond.(core|algorithm|vectors|check.model|check.explore|sim|baseline)</arg>
-                  </compilerArgs>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
@@ -464,6 +440,45 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The Checker Framework on the source. It takes minutes, so it is a stage of its own: mvn -Ptypes compile. -->
+    <profile>
+      <id>types</id>
+      <properties>
+        <output>${project.basedir}/target/types</output>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <annotationProcessorPaths combine.children="append">
+                    <path>
+                      <groupId>org.checkerframework</groupId>
+                      <artifactId>checker</artifactId>
+                      <version>${checker.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                  <annotationProcessors>
+                    <annotationProcessor>org.checkerframework.checker.nullness.NullnessChecker</annotationProcessor>
+                    <annotationProcessor>org.checkerframework.checker.lock.LockChecker</annotationProcessor>
+                  </annotationProcessors>
+                  <compilerArgs combine.children="append">
+                    <!-- Its warning on slow type checks depends on the machine's load. -->
+                    <arg>-AslowTypecheckingSeconds=600</arg>
+                    <!-- ArchitectureTest holds that these packages have no threads and no locks. -->
+                    <arg>-ALockChecker_skipDefs=^dev.raymond.(core|algorithm|vectors|text|tree|scenario|picture|study|sim|baseline|conform|kit|check.model|check.explore|check.equivalence|check.trace).[A-Z]</arg>
+                  </compilerArgs>
+                </configuration>
               </execution>
             </executions>
           </plugin>

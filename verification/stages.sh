@@ -9,7 +9,7 @@ mvn() { command mvn --batch-mode --no-transfer-progress "$@"; }
 
 # Starts from nothing, so that no earlier result can get into the report.
 begin() {
-  rm -rf target/evidence target/models target/proof target/surefire-reports target/classes target/test-classes
+  rm -rf target/evidence target/models target/proof target/surefire-reports target/classes target/test-classes target/types
   mkdir -p "$out"
   : >"$out/stages.tsv"
 }
@@ -44,6 +44,7 @@ heavier_stages() {
   stage scripts --needs shellcheck shellcheck -x raymond .ci/run spec/proof/check spec/proof/*/plant spec/proof/java/translate \
     verification/evidence verification/report verification/stages-test verification/install/check verification/namespaces
   stage stages verification/stages-test
+  stage types mvn -Ptypes compile
   stage exhaustive --whole PlainToolsTest mvn -Pexhaustive test
   stage proof --needs coqc mvn -Pproof test
   stage mutation mvn -Pmutation test

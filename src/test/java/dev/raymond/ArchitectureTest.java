@@ -58,8 +58,23 @@ class ArchitectureTest {
                     "core text tree baseline check sim scenario study picture batch trace daemon vectors conform"));
 
     /** The packages that the Lock Checker skips. */
-    private static final List<String> SINGLE_THREADED =
-            List.of("core", "algorithm", "vectors", "check.model", "check.explore", "sim", "baseline");
+    private static final List<String> SINGLE_THREADED = List.of(
+            "core",
+            "algorithm",
+            "vectors",
+            "text",
+            "tree",
+            "scenario",
+            "picture",
+            "study",
+            "sim",
+            "baseline",
+            "conform",
+            "kit",
+            "check.model",
+            "check.explore",
+            "check.equivalence",
+            "check.trace");
 
     private static final Pattern MONITOR = Pattern.compile("\\bsynchronized\\b");
 
@@ -259,7 +274,7 @@ class ArchitectureTest {
         return noClasses()
                 .that()
                 .resideInAnyPackage(SINGLE_THREADED.stream()
-                        .map(name -> "dev.raymond." + name + "..")
+                        .map(name -> "dev.raymond." + name)
                         .toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
