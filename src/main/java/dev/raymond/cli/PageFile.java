@@ -8,6 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -17,10 +18,11 @@ public final class PageFile {
     private static final Pattern ENDING =
             Pattern.compile("\\.(html?|svg|json|pdf|png|jpe?g|gif|eps|tex|dot|gv|csv|tla|scenario)$");
 
-    /** How a page starts, and the figures and traces that this program writes. */
-    private static final Pattern OURS = Pattern.compile("\\s*(?i:<!DOCTYPE html)"
-            + "|<svg xmlns=\"[^\"]*\" class=\"raymond\""
-            + "|\\{\"#meta\":\\{\"format\":\"ITF\",\"generator\":\"raymond\"");
+    /** For each format, how a file starts that may be replaced: any page, but only our own figures and traces. */
+    private static final Map<String, String> STARTS = Map.of(
+            "html", "<!doctype html",
+            "svg", "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"raymond\"",
+            "json", "{\"#meta\":{\"format\":\"itf\",\"generator\":\"raymond\"");
 
     private PageFile() {}
 
@@ -48,7 +50,7 @@ public final class PageFile {
             throw Failure.badInput(option + " writes " + format.toUpperCase(Locale.ROOT) + ", which " + file
                     + " does not promise; end the name in ." + format + advice(ending.group(), format));
         }
-        if (Files.isRegularFile(file) && !file.toString().endsWith(".html") && !emptyOrOurs(file, another)) {
+        if (Files.isRegularFile(file) && !file.toString().endsWith(".html") && !emptyOrOurs(file, format, another)) {
             throw Failure.badInput(file + " exists and is no page or figure as raymond writes them, so it is left as"
                     + " it is; remove it, or " + another);
         }
@@ -74,10 +76,12 @@ public final class PageFile {
                 : ". A run is drawn as SVG by --space-time and --tree-svg";
     }
 
-    private static boolean emptyOrOurs(Path file, String another) {
+    private static boolean emptyOrOurs(Path file, String format, String another) {
         try (InputStream in = Files.newInputStream(file)) {
             String start = new String(in.readNBytes(1024), StandardCharsets.UTF_8);
-            return (start.isBlank() && in.read() < 0) || OURS.matcher(start).lookingAt();
+            String ours = STARTS.get(format);
+            return (start.isBlank() && in.read() < 0)
+                    || (ours != null && start.strip().toLowerCase(Locale.ROOT).startsWith(ours));
         } catch (IOException e) {
             throw Failure.badInput(file + " exists and cannot be read; " + another);
         }

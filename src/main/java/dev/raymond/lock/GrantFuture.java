@@ -15,7 +15,7 @@ import java.util.function.Function;
  * telling who has read it.
  */
 @SuppressWarnings({"nullness", "keyfor"}) // The overrides pass on what the JDK's methods take and give.
-final class GrantFuture extends Stage<Grant> {
+final class GrantFuture extends GrantStage<Grant> {
     private volatile Runnable withdraw = () -> {};
 
     GrantFuture() {

@@ -6,18 +6,18 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.checkerframework.checker.nullness.qual.Nullable;
 
 /** A future on the way from a {@link GrantFuture} to the user, which knows whether anybody still waits for it. */
-class Stage<T> extends CompletableFuture<T> {
-    private final @Nullable Stage<?> source;
-    private final Queue<Stage<?>> derived = new ConcurrentLinkedQueue<>();
+class GrantStage<T> extends CompletableFuture<T> {
+    private final @Nullable GrantStage<?> source;
+    private final Queue<GrantStage<?>> derived = new ConcurrentLinkedQueue<>();
     private volatile boolean mayCarryGrant = true;
 
-    Stage(@Nullable Stage<?> source) {
+    GrantStage(@Nullable GrantStage<?> source) {
         this.source = source;
     }
 
     /** Marks a stage that has no value, so that what becomes of later ones does not matter. */
     static <U> CompletableFuture<U> last(CompletableFuture<U> future) {
-        if (future instanceof Stage<U> stage) {
+        if (future instanceof GrantStage<U> stage) {
             stage.mayCarryGrant = false;
         }
         return future;
@@ -28,7 +28,7 @@ class Stage<T> extends CompletableFuture<T> {
         if (!mayCarryGrant || isDone()) {
             return new CompletableFuture<>();
         }
-        Stage<U> stage = new Stage<>(this);
+        GrantStage<U> stage = new GrantStage<>(this);
         derived.add(stage);
         return stage;
     }
@@ -38,7 +38,7 @@ class Stage<T> extends CompletableFuture<T> {
         return isDone()
                 || (!derived.isEmpty()
                         && getNumberOfDependents() <= derived.size()
-                        && derived.stream().allMatch(Stage::unwanted));
+                        && derived.stream().allMatch(GrantStage::unwanted));
     }
 
     /** This stage or a later one was completed from outside. */
