@@ -14,9 +14,9 @@ enum Omission {
     ANNOUNCING_ON_LEARNING(
             "IF old = Unknown THEN p.up ELSE {}", "{}", "old == UNKNOWN ? p.up() : Set.of()", "Set.of()"),
     SILENCE_WHILE_UNKNOWN("s.holder = Unknown \\/ to = {}", "to = {}", "if (s.holder() == UNKNOWN)", "if (false)"),
-    WAITING_TO_ASK("Settle(n, s, p.heard)", "Settle(n, s, Neighbours[n])", "p.heard()::contains", "m -> m != UNKNOWN"),
+    WAITING_TO_ASK("Settle(n, s, p.heard)", "Settle(n, s, Neighbours[n])", "p.heard().contains(m)", "m != UNKNOWN"),
     /** The node still waits for a connection. */
-    WAITING_TO_HEAR("Settle(n, s, p.heard)", "Settle(n, s, p.up)", "p.heard()::contains", "p.up()::contains"),
+    WAITING_TO_HEAR("Settle(n, s, p.heard)", "Settle(n, s, p.up)", "p.heard().contains(m)", "p.up().contains(m)"),
     FOLLOWING_A_CHILD(
             "IF kind = \"mine\" THEN m",
             "IF kind = \"mine\" /\\ m \\notin Children[n] THEN m",
