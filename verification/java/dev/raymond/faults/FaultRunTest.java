@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -98,7 +99,13 @@ class FaultRunTest {
     void theRunFailsIfAReplacementIsNotDeclared() throws Exception {
         try (FaultRun run = new FaultRun(directory, jvmOptions, SEED)) {
             Workload workload = run.start();
+            // All locks share a clock, so a grant of y, or d's asking for it later, could cover d's last number.
+            Future<?> unused = workload.occupy("a", "y");
+            Cli asked = Cli.run(
+                    "exec", "--state-dir", workload.cluster().state("d") + "", "--timeout=1s", "y", "--", "true");
+            assertThat(asked.exit()).as("%s", asked).isEqualTo(75);
             run.replace("d", "x");
+            workload.visit("a", "x");
 
             assertThatThrownBy(() -> workload.awaitProgress(ProcessCluster.IDS))
                     .hasMessageContaining("the fencing number does not rise");
