@@ -2,16 +2,18 @@ package dev.raymond.net;
 
 import io.netty.channel.SelectStrategy;
 import io.netty.util.IntSupplier;
+import java.util.function.LongSupplier;
 
 /**
- * Keeps the network thread awake for a moment after a token arrives. Under contention the token leaves again
- * within microseconds, and waking a sleeping core would take longer than all the rest of a hand-off.
+ * Keeps the network thread awake for a moment after a token arrives, since waking a sleeping core takes as long as all
+ * the rest of a hop. It waits for a caller's release, and for the next token too if the last two came close together.
  *
  * <p>It polls only with time that nobody else wants: it yields between polls, and once a yield shows that another
  * thread needed the core it stops for a while. Confined to the network thread.
  */
 final class Polling implements SelectStrategy {
-    private static final long POLL_NANOS = 100_000;
+    private static final long RELEASE_NANOS = 30_000;
+    private static final long NEXT_TOKEN_NANOS = 400_000;
 
     /** A yield that takes this long gave the core to a thread with real work. */
     private static final long BUSY_NANOS = 500_000;
@@ -21,14 +23,25 @@ final class Polling implements SelectStrategy {
 
     private static final long LONGEST_REST_NANOS = 1_000_000_000;
 
-    private long pollUntil = System.nanoTime();
-    private long restUntil = pollUntil;
+    private final LongSupplier clock;
+    private long lastToken;
+    private long pollUntil;
+    private long restUntil;
+
+    Polling(LongSupplier nanoClock) {
+        long now = nanoClock.getAsLong();
+        clock = nanoClock;
+        lastToken = now - NEXT_TOKEN_NANOS;
+        pollUntil = now;
+        restUntil = now;
+    }
 
     void tokenArrived() {
-        long now = System.nanoTime();
+        long now = clock.getAsLong();
         if (now - restUntil >= 0) {
-            pollUntil = now + POLL_NANOS;
+            pollUntil = now + (now - lastToken < NEXT_TOKEN_NANOS ? NEXT_TOKEN_NANOS : RELEASE_NANOS);
         }
+        lastToken = now;
     }
 
     @Override
@@ -37,18 +50,16 @@ final class Polling implements SelectStrategy {
         if (hasTasks) {
             return selectNow.get();
         }
-        long before = System.nanoTime();
+        long before = clock.getAsLong();
         if (before - pollUntil >= 0) {
             return SELECT;
         }
-        int ready = selectNow.get();
-        if (ready == 0) {
-            Thread.yield();
-            long after = System.nanoTime();
-            if (after - before > BUSY_NANOS) {
-                restUntil = after + Math.min(REST_FACTOR * (after - before), LONGEST_REST_NANOS);
-            }
+        // First, since the caller that was just woken may be waiting for this core.
+        Thread.yield();
+        long after = clock.getAsLong();
+        if (after - before > BUSY_NANOS) {
+            restUntil = after + Math.min(REST_FACTOR * (after - before), LONGEST_REST_NANOS);
         }
-        return ready;
+        return selectNow.get();
     }
 }

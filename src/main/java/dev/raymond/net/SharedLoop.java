@@ -1,5 +1,6 @@
 package dev.raymond.net;
 
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.epoll.Epoll;
@@ -25,7 +26,9 @@ final class SharedLoop {
     private static final boolean EPOLL = Epoll.isAvailable();
 
     /** A loop that is shutting down may share it with its successor for a moment, which can cost only a poll. */
-    private static final Polling POLLING = new Polling();
+    private static final Polling POLLING = new Polling(System::nanoTime);
+
+    static final ByteBufAllocator BUFFERS = new ReusedBuffers();
 
     private static @Nullable EventLoopGroup group;
     private static int users;

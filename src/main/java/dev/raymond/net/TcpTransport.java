@@ -194,6 +194,7 @@ public final class TcpTransport implements Transport {
             return new ChannelInitializer<>() {
                 @Override
                 protected void initChannel(Channel channel) {
+                    channel.config().setAllocator(SharedLoop.BUFFERS);
                     Tls tls = settings.tls();
                     if (tls != null) {
                         channel.pipeline().addLast(tls.handler(dialling));

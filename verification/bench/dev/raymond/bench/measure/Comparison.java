@@ -41,7 +41,7 @@ public final class Comparison {
         }
     }
 
-    /** With {@link #DELAY} each way between any two members. It warms up with none, which takes far less time. */
+    /** With {@link #DELAY} each way between any two members. It warms up with none, so as to take many more turns. */
     public static Map<Metric, Double> delayedTrial(Contender contender, int size, Timing timing) throws Exception {
         try (Relay relay = new Relay();
                 Site site = Site.create(size, true)) {
@@ -52,7 +52,7 @@ public final class Comparison {
             Comparison trial = new Comparison(size);
             trial.start(contender, site);
             trial.startContending();
-            Window.sleep(timing.forJvms(trial.jvms.size()).warmUp().dividedBy(4));
+            Window.sleep(timing.forJvms(trial.jvms.size()).warmUp());
             relay.delay(DELAY);
             Future<Histogram> trips = Members.spawn(() -> relay.probe(() -> section.stage() == Stage.OVER));
             Map<Metric, Double> figures =
