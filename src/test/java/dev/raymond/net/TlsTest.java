@@ -6,15 +6,23 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.raymond.core.LinkMessage.EndOfList;
+import dev.raymond.core.LinkMessage.Signal;
+import dev.raymond.core.Message;
+import dev.raymond.core.ProtocolViolation;
 import dev.raymond.lock.Cluster;
 import dev.raymond.lock.LockNode;
 import dev.raymond.lock.Loopback;
 import dev.raymond.lock.Waits;
+import dev.raymond.net.Frame.Stamped;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,6 +48,7 @@ class TlsTest {
         certificates.make("a", "CN=a", "-signer", "ca");
         // The unit only looks like a second common name.
         certificates.make("b", "CN=b, OU=x\\,CN\\=c", "-signer", "ca");
+        certificates.make("c", "CN=c", "-signer", "ca");
         certificates.make("expired", "CN=b", "-signer", "ca", "-startdate", "-3d", "-validity", "1");
         certificates.make("foreign", "CN=b");
     }
@@ -86,6 +95,29 @@ class TlsTest {
             await().until(() -> a.counters().get("connections") == 1);
             a.close();
             Waits.get(a.terminated());
+        }
+    }
+
+    /** The peer is owed twice what Linux's sockets take by default, and no timeout ends the link. */
+    @Test
+    void aPeerWhoseSocketIsFullHoldsUpNeitherAnotherChildNorClose() throws Exception {
+        int names = 32_000;
+        LockNode a = loopback.start(node("a", "a", "a", "ca").linkTimeout(Duration.ofMinutes(30)));
+        LockNode c = start("c");
+        try (RawPeer deaf =
+                dialShowing("b").send(RawPeer.stream(RawPeer.hello(1, 0), new Stamped(0, new EndOfList())))) {
+            Waits.ready(a);
+            deaf.send(RawPeer.bytes(IntStream.range(0, names)
+                    .mapToObj(i -> new Stamped(0, new Signal("n".repeat(250) + i, Message.REQUEST)))
+                    .toArray(Frame[]::new)));
+            await().until(() -> a.counters().get("tokensSent") == names);
+
+            assertThat(List.of(visit(c, "x"), visit(a, "x"), visit(c, "x"))).containsExactly(1L, 2L, 3L);
+            Waits.get(CompletableFuture.runAsync(a::close));
+
+            assertThatThrownBy(deaf::farewell)
+                    .as("the stream ends before the BYE, so the socket was full")
+                    .isInstanceOfAny(IOException.class, ProtocolViolation.class);
         }
     }
 
