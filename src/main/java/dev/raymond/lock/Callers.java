@@ -66,7 +66,7 @@ final class Callers {
             throw new LockUnavailableException("this node has " + maxNames
                     + " lock names in use, which is its limit; release some, or wait until idle ones are forgotten");
         }
-        if (Rules.mayRequest(self, table.node(name)) && !isStalled(name) && stepper.request(name)) {
+        if (!isStalled(name) && requestOnce(name)) {
             if (clock.mayDraw()) {
                 return grant(name, thread);
             }
@@ -76,6 +76,11 @@ final class Callers {
         waiters.computeIfAbsent(name, key -> new LinkedHashSet<>(2)).add(waiter);
         counters.waits++;
         return waiter;
+    }
+
+    /** The node may be in the queue already, for another caller or for the {@link Janitor}. Returns whether it entered. */
+    private boolean requestOnce(String name) {
+        return Rules.mayRequest(self, stepper.table().node(name)) && stepper.request(name);
     }
 
     private Hold grant(String name, @Nullable Thread thread) {
@@ -126,7 +131,7 @@ final class Callers {
                 fail(List.copyOf(waiters.getOrDefault(name, Set.of())), unrecorded(failure));
             } else {
                 stalled.remove(name);
-                if (stepper.request(name)) {
+                if (requestOnce(name)) {
                     entered(name);
                 }
             }

@@ -17,6 +17,7 @@ import dev.raymond.lock.internal.StepObserver;
 import dev.raymond.net.Transport;
 import dev.raymond.tree.Trees;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -53,6 +54,28 @@ class StallTest {
             try (Grant grant = get(waiting)) {
                 assertThat(grant.fence()).isGreaterThan(last).isLessThanOrEqualTo(cluster.recorded(1));
             }
+        }
+    }
+
+    @Test
+    void aWriteThatEndsWhileTheRootRecallsTheTokenAddsNoSecondRequest() throws Exception {
+        try (TestCluster cluster = TestCluster.start(Trees.line(2), new Capacity(10, 10, Duration.ofMillis(2)))) {
+            LockNode root = cluster.node(0);
+            cluster.node(1).close();
+            cluster.swapDisk(1, 1L << 40);
+            CompletableFuture<Void> disk = cluster.stallDiskOf(0);
+            cluster.build(1).start();
+            ready(root, cluster.node(1));
+
+            CompletableFuture<Grant> waiting = cluster.lock(0).acquireAsync();
+            try (Grant elsewhere = cluster.lock(1).acquire()) {
+                await().until(() -> root.counters().get("recalls") == 1);
+                disk.complete(null);
+                await().until(() -> root.counters().get("reservations") > 1);
+                assertThat(Waits.state(root, "x").orElseThrow().queue()).containsExactly("0");
+            }
+            get(waiting).close();
+            visit(cluster.node(1), "x");
         }
     }
 
