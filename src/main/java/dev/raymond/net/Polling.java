@@ -5,8 +5,8 @@ import io.netty.util.IntSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * Keeps the network thread awake for a moment after a token arrives, since waking a sleeping core takes as long as all
- * the rest of a hop. It waits for a caller's release, and for the next token too if the last two came close together.
+ * Keeps the network thread awake for a moment after a token arrives, since waking a sleeping core adds to the time
+ * of each hop. It waits for a caller's release, and for the next token too if the last two came close together.
  *
  * <p>It polls only with time that nobody else wants: it yields between polls, and once a yield shows that another
  * thread needed the core it stops for a while. Confined to the network thread.

@@ -11,7 +11,7 @@ import org.checkerframework.checker.nullness.qual.Nullable;
 
 /**
  * Lends the same few buffers again and again, and leaves all else to Netty's allocator. A hop through TLS takes five
- * buffers for a few microseconds each, and a general pool is the largest cost of it that can be avoided.
+ * buffers for a few microseconds each, and a general pool's bookkeeping for them slows a hand-off.
  *
  * <p>It keeps one reference to each buffer for good, so a buffer is free just when its count is 1. One that a stalled
  * connection holds on to costs the others only speed.
